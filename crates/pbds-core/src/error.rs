@@ -1,0 +1,186 @@
+//! Why an operation was refused. A refused operation changes nothing.
+
+use core::error::Error;
+use core::fmt::{self, Debug, Display, Formatter};
+
+mod resize;
+
+pub use resize::ResizeError;
+
+/// A `join` of two trees or tries whose key ranges overlap. Use `append` to merge those.
+#[doc(alias = "join_error")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct JoinError {
+    pub(crate) len: usize,
+    pub(crate) other_len: usize,
+}
+
+impl Display for JoinError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { len, other_len } = self;
+        write!(f, "cannot join containers of {len} and {other_len} keys: their key ranges overlap")
+    }
+}
+
+impl Error for JoinError {}
+
+/// An entry for which a probing hash table has no slot. It holds the entry.
+#[doc(alias = "insert_error")]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct InsertError<T> {
+    pub(crate) refused: T,
+    pub(crate) cause: NoSlot,
+    pub(crate) len: usize,
+    pub(crate) slots: usize,
+}
+
+/// Why a table has no slot for an entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoSlot {
+    /// The table is full, and its trigger does not let it grow.
+    Full,
+    /// There are free slots, but the probe visits none of them.
+    Unreachable,
+}
+
+impl<T> InsertError<T> {
+    /// The entry that was refused. O(1).
+    pub fn into_inner(self) -> T {
+        self.refused
+    }
+}
+
+// Written out so that `unwrap` and `?` work where `T` is not `Debug`.
+impl<T> Debug for InsertError<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("InsertError")
+            .field("cause", &self.cause)
+            .field("len", &self.len)
+            .field("slots", &self.slots)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T> Display for InsertError<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let cause = match self.cause {
+            NoSlot::Full => "the table is full and may not grow",
+            NoSlot::Unreachable => "the probe reaches no free slot",
+        };
+        write!(f, "cannot insert: {cause} ({} entries in {} slots)", self.len, self.slots)
+    }
+}
+
+impl<T> Error for InsertError<T> {}
+
+/// A `modify` through a handle whose element is not in the heap. It holds the new value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct StaleHandle<T> {
+    pub(crate) refused: T,
+    pub(crate) len: usize,
+}
+
+impl<T> StaleHandle<T> {
+    /// The value that was refused. O(1).
+    pub fn into_inner(self) -> T {
+        self.refused
+    }
+}
+
+impl<T> Debug for StaleHandle<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StaleHandle").field("len", &self.len).finish_non_exhaustive()
+    }
+}
+
+impl<T> Display for StaleHandle<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "stale handle: its element is not among the {} in this heap; it was removed, or is in another heap",
+            self.len
+        )
+    }
+}
+
+impl<T> Error for StaleHandle<T> {}
+
+/// Any error of a container. The others convert into it with `?`, dropping a refused value.
+#[doc(alias = "container_error")]
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ContainerError {
+    /// See [`JoinError`].
+    Join(JoinError),
+    /// See [`ResizeError`].
+    Resize(ResizeError),
+    /// See [`InsertError`].
+    Insert(InsertError<()>),
+    /// See [`StaleHandle`].
+    StaleHandle(StaleHandle<()>),
+}
+
+impl Display for ContainerError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Join(error) => Display::fmt(error, f),
+            Self::Resize(error) => Display::fmt(error, f),
+            Self::Insert(error) => Display::fmt(error, f),
+            Self::StaleHandle(error) => Display::fmt(error, f),
+        }
+    }
+}
+
+impl Error for ContainerError {}
+
+impl From<JoinError> for ContainerError {
+    fn from(error: JoinError) -> Self {
+        Self::Join(error)
+    }
+}
+
+impl From<ResizeError> for ContainerError {
+    fn from(error: ResizeError) -> Self {
+        Self::Resize(error)
+    }
+}
+
+impl<T> From<InsertError<T>> for ContainerError {
+    fn from(InsertError { cause, len, slots, .. }: InsertError<T>) -> Self {
+        Self::Insert(InsertError { refused: (), cause, len, slots })
+    }
+}
+
+impl<T> From<StaleHandle<T>> for ContainerError {
+    fn from(StaleHandle { len, .. }: StaleHandle<T>) -> Self {
+        Self::StaleHandle(StaleHandle { refused: (), len })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::*;
+    use crate::internal::{insert_error, join_error, stale_handle};
+
+    #[test]
+    fn conversion_keeps_the_cause_and_the_figures() {
+        struct NotDebug;
+        let messages = [
+            ContainerError::from(join_error(3, 40)),
+            insert_error(NotDebug, NoSlot::Full, 56, 64).into(),
+            stale_handle(NotDebug, 7).into(),
+        ]
+        .map(|error| error.to_string());
+        assert!(messages[0].contains("3 and 40") && messages[0].contains("overlap"));
+        assert!(messages[1].contains("full") && messages[1].contains("56 entries in 64 slots"));
+        assert!(messages[2].contains("stale") && messages[2].contains('7'));
+    }
+
+    #[test]
+    fn a_refused_value_comes_back() {
+        assert_eq!(insert_error((1, 'a'), NoSlot::Unreachable, 1, 8).into_inner(), (1, 'a'));
+        assert_eq!(stale_handle("new", 0).into_inner(), "new");
+    }
+}

@@ -1,0 +1,28 @@
+//! Mechanisms that the family crates share. This is not public API: any release may change it.
+
+mod entry;
+mod iter;
+mod memory;
+#[cfg(feature = "serde")]
+pub mod serde;
+
+pub use crate::error::NoSlot;
+pub use crate::{__entry_methods as entry_methods, __forward_iterator as forward_iterator};
+pub use memory::{allocate, can_adopt_nodes, prefetch, reserve_error};
+
+use crate::{InsertError, JoinError, StaleHandle};
+
+/// Keeps the container traits to this project's types.
+pub trait Sealed {}
+
+pub fn join_error(len: usize, other_len: usize) -> JoinError {
+    JoinError { len, other_len }
+}
+
+pub fn insert_error<T>(refused: T, cause: NoSlot, len: usize, slots: usize) -> InsertError<T> {
+    InsertError { refused, cause, len, slots }
+}
+
+pub fn stale_handle<T>(refused: T, len: usize) -> StaleHandle<T> {
+    StaleHandle { refused, len }
+}
