@@ -1,0 +1,212 @@
+//! Ties a tag to its engine, and an order policy to that engine's search.
+//!
+//! Trees are ordered by a [`Compare`] and the trie by a `KeyAccess`. [`KeyOrder`] hides that difference,
+//! so that one front serves both.
+#![allow(unsafe_code)]
+
+use core::borrow::Borrow;
+use core::cmp::Ordering;
+
+use pbds_core::allocator::Allocator;
+use pbds_core::traits::Guarantee;
+use pbds_core::{Compare, Natural};
+
+use crate::engine::{Engine, Found, TreeEngine};
+
+/// A tag that selects an ordered structure: a [`TreeTag`], or `PatTrieTag`. Sealed.
+pub trait BranchTag: SelectsEngine {}
+
+/// A tag that selects a search tree: `BTreeTag`, `RbTreeTag`, `SplayTreeTag` or `OvTreeTag`. Sealed.
+pub trait TreeTag: SelectsTree {}
+
+/// A policy that can order keys of type `Q` in the structure that `Tag` selects. Sealed.
+///
+/// Never implement it: on a tree it holds for every [`Compare<Q>`], and on the trie for every
+/// `KeyAccess<Q>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot order keys of type `{Q}`",
+    note = "a tree needs `{Self}: Compare<{Q}>` (for `Natural`: `{Q}: Ord`), a trie `{Self}: KeyAccess<{Q}>`"
+)]
+pub trait KeyOrder<Q: ?Sized, Tag: BranchTag>: Locate<Q, Tag> {}
+
+impl<Tag: SelectsEngine> BranchTag for Tag {}
+impl<Tag: SelectsTree> TreeTag for Tag {}
+impl<Q: ?Sized, Tag: BranchTag, C: Locate<Q, Tag>> KeyOrder<Q, Tag> for C {}
+
+pub type EngineOf<Tag, K, V, M> = <Tag as SelectsEngine>::Engine<K, V, M>;
+pub type PosOf<Tag, K, V, M> = <EngineOf<Tag, K, V, M> as Engine<K, V, M>>::Pos;
+pub type GapOf<Tag, K, V, M> = <EngineOf<Tag, K, V, M> as Engine<K, V, M>>::Gap;
+pub type FoundOf<Tag, K, V, M> = Found<PosOf<Tag, K, V, M>, GapOf<Tag, K, V, M>>;
+
+pub trait SelectsEngine: Sized + 'static {
+    type Engine<K, V, M>: Engine<K, V, M>;
+    type Invalidation: Guarantee;
+    /// The order policy of `new()`.
+    type DefaultOrder;
+    const DEFAULT_ORDER: Self::DefaultOrder;
+}
+
+pub trait SelectsTree: 'static {
+    type Tree<K, V, M>: TreeEngine<K, V, M>;
+    type TreeInvalidation: Guarantee;
+}
+
+impl<Tag: SelectsTree> SelectsEngine for Tag {
+    type Engine<K, V, M> = Tag::Tree<K, V, M>;
+    type Invalidation = Tag::TreeInvalidation;
+    type DefaultOrder = Natural;
+    const DEFAULT_ORDER: Natural = Natural;
+}
+
+/// The operations of an engine that need its order policy.
+///
+/// # Safety
+/// Callers and implementors promise what they do for [`Engine`], and each method keeps the contract of
+/// its namesake in [`TreeEngine`]. Where the policy unwinds, no stored entry is lost.
+pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
+    fn order(&self, a: &Q, b: &Q) -> Ordering;
+
+    fn search<const RANK: bool, K: Borrow<Q>, V, M>(
+        &self,
+        engine: &Tag::Engine<K, V, M>,
+        key: &Q,
+    ) -> FoundOf<Tag, K, V, M>;
+
+    fn search_batch<const RANK: bool, K: Borrow<Q>, V, M>(
+        &self,
+        engine: &Tag::Engine<K, V, M>,
+        keys: &[&Q],
+        report: impl FnMut(usize, FoundOf<Tag, K, V, M>),
+    );
+
+    /// The entry of `key`. Override it where finding the gap of an absent key costs extra.
+    #[inline]
+    fn look_up<K: Borrow<Q>, V, M>(
+        &self,
+        engine: &Tag::Engine<K, V, M>,
+        key: &Q,
+    ) -> Option<PosOf<Tag, K, V, M>> {
+        self.search::<false, K, V, M>(engine, key).place.ok()
+    }
+
+    /// [`look_up`](Self::look_up) for each of at most `BATCH` keys. An absent key need not be reported.
+    #[inline]
+    fn look_up_batch<K: Borrow<Q>, V, M>(
+        &self,
+        engine: &Tag::Engine<K, V, M>,
+        keys: &[&Q],
+        mut report: impl FnMut(usize, PosOf<Tag, K, V, M>),
+    ) {
+        self.search_batch::<false, K, V, M>(engine, keys, |lane, found| {
+            if let Ok(pos) = found.place {
+                report(lane, pos);
+            }
+        });
+    }
+
+    /// # Safety
+    /// `gap` came from a search of `engine` since its last change. It may have been for another key.
+    unsafe fn insert<V, M>(
+        &self,
+        engine: &mut Tag::Engine<Q, V, M>,
+        gap: GapOf<Tag, Q, V, M>,
+        key: Q,
+        value: V,
+        alloc: &impl Allocator,
+    ) -> PosOf<Tag, Q, V, M>
+    where
+        Q: Sized;
+
+    /// # Safety
+    /// As for [`TreeEngine::concat`].
+    unsafe fn concat<V, M>(
+        &self,
+        low: &mut Tag::Engine<Q, V, M>,
+        high: &mut Tag::Engine<Q, V, M>,
+        alloc: &impl Allocator,
+    ) where
+        Q: Sized;
+
+    /// Fills `engine` with `entries`, whose keys ascend if the policy is honest.
+    ///
+    /// # Safety
+    /// As for [`TreeEngine::build`].
+    unsafe fn build<V, M>(
+        &self,
+        engine: &mut Tag::Engine<Q, V, M>,
+        entries: impl Iterator<Item = (Q, V)>,
+        alloc: &impl Allocator,
+    ) where
+        Q: Sized;
+}
+
+// SAFETY: every method hands over to its namesake in `TreeEngine`.
+unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
+    #[inline]
+    fn order(&self, a: &Q, b: &Q) -> Ordering {
+        self.compare(a, b)
+    }
+
+    #[inline]
+    fn search<const RANK: bool, K: Borrow<Q>, V, M>(
+        &self,
+        engine: &Tag::Tree<K, V, M>,
+        key: &Q,
+    ) -> FoundOf<Tag, K, V, M> {
+        engine.search::<RANK>(|stored| self.compare(stored.borrow(), key))
+    }
+
+    #[inline]
+    fn search_batch<const RANK: bool, K: Borrow<Q>, V, M>(
+        &self,
+        engine: &Tag::Tree<K, V, M>,
+        keys: &[&Q],
+        report: impl FnMut(usize, FoundOf<Tag, K, V, M>),
+    ) {
+        engine.search_batch::<RANK>(
+            keys.len(),
+            |lane, stored| self.compare(stored.borrow(), keys[lane]),
+            report,
+        );
+    }
+
+    #[inline]
+    unsafe fn insert<V, M>(
+        &self,
+        engine: &mut Tag::Tree<Q, V, M>,
+        gap: GapOf<Tag, Q, V, M>,
+        key: Q,
+        value: V,
+        alloc: &impl Allocator,
+    ) -> PosOf<Tag, Q, V, M>
+    where
+        Q: Sized,
+    {
+        // SAFETY: the caller's promise.
+        unsafe { engine.insert(gap, key, value, alloc) }
+    }
+
+    unsafe fn concat<V, M>(
+        &self,
+        low: &mut Tag::Tree<Q, V, M>,
+        high: &mut Tag::Tree<Q, V, M>,
+        alloc: &impl Allocator,
+    ) where
+        Q: Sized,
+    {
+        // SAFETY: the caller's promise.
+        unsafe { low.concat(high, alloc) }
+    }
+
+    unsafe fn build<V, M>(
+        &self,
+        engine: &mut Tag::Tree<Q, V, M>,
+        entries: impl Iterator<Item = (Q, V)>,
+        alloc: &impl Allocator,
+    ) where
+        Q: Sized,
+    {
+        // SAFETY: the caller's promise.
+        unsafe { engine.build(entries, alloc) }
+    }
+}
