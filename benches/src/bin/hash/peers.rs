@@ -1,0 +1,28 @@
+//! The contestants from std, hashbrown and GNU.
+
+use std::collections::HashMap;
+
+use pbds_benches::Suite;
+
+use crate::SKEW_LIMIT;
+use crate::scripts::{basic, churn, refill, table};
+
+/// With ahash, the hash function of our tables.
+type Hashbrown<K> = hashbrown::HashMap<K, u64, ahash::RandomState>;
+
+table!(Hashbrown<K>, Self::with_hasher(ahash::RandomState::new()));
+table!(HashMap<K, u64>, Self::new());
+
+pub fn enter(suite: &mut Suite) {
+    for (name, gnu_limit) in [("random", usize::MAX), ("skewed", SKEW_LIMIT)] {
+        let numbers = suite.workload(name);
+        numbers.peer("hashbrown", basic::<Hashbrown<u64>>).peer("HashMap", basic::<HashMap<u64, u64>>);
+        numbers.gnu("gnu-gp", "gp").up_to(gnu_limit).gnu("gnu-cc", "cc").up_to(gnu_limit);
+    }
+    let words = suite.workload("words");
+    words.peer("hashbrown", basic::<Hashbrown<String>>).peer("HashMap", basic::<HashMap<String, u64>>);
+    words.gnu("gnu-gp", "gp-text").gnu("gnu-cc", "cc-text");
+    words.gnu("gnu-gp-stored", "gp-stored").gnu("gnu-cc-stored", "cc-stored");
+    suite.workload("churn").peer("hashbrown", churn::<Hashbrown<u64>>);
+    suite.workload("refill").peer("hashbrown", refill::<Hashbrown<u64>>);
+}
