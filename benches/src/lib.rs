@@ -19,7 +19,7 @@ pub mod text;
 
 pub use input::{Input, Key, Round, encode};
 pub use meter::{Batch, Job, Work, each};
-pub use runner::{NO_MATCH, directory};
+pub use runner::{directory, saved_results};
 pub use suite::{EVERY_SIZE, Suite, Workload};
 
 /// A failure, with a message for the person who runs the benchmark.

@@ -15,7 +15,7 @@ use crate::text::grouped;
 use crate::{Error, Job, MILLION, Suite, Workload, gnu};
 
 /// The exit status when the filter selects nothing in this family.
-pub const NO_MATCH: u8 = 3;
+const NO_MATCH: u8 = 3;
 
 /// Where compiled peers, inputs and saved results go: `bench` in Cargo's target directory.
 ///
@@ -26,6 +26,14 @@ pub fn directory() -> io::Result<PathBuf> {
     let directory = program.ancestors().nth(2).unwrap_or(Path::new(".")).join("bench");
     fs::create_dir_all(&directory)?;
     Ok(directory)
+}
+
+/// The file in which `--save` keeps a family's results.
+///
+/// # Errors
+/// If its directory cannot be created.
+pub fn saved_results(family: &str, quick: bool) -> io::Result<PathBuf> {
+    Ok(directory()?.join(format!("{family}{}.tsv", if quick { "-quick" } else { "" })))
 }
 
 /// How many turns a heat gets: `least`, and more, up to `most`, until it has taken `patience`.
@@ -91,8 +99,7 @@ impl Suite {
         } else if options.prepare {
             gnu::program(self.family)?;
         } else if options.save {
-            let name = format!("{}{}.tsv", self.family, if options.quick { "-quick" } else { "" });
-            fs::write(directory()?.join(name), self.measure(heats, options)?.to_file())?;
+            fs::write(saved_results(self.family, options.quick)?, self.measure(heats, options)?.to_file())?;
         } else {
             print!("{}", self.measure(heats, options)?.tables());
         }
@@ -129,14 +136,18 @@ impl Suite {
             let costs: Vec<&Cost> =
                 results.costs.iter().filter(|cost| cost.workload == workload.name).collect();
             results.workloads.push((workload.name.to_owned(), describe(workload, &costs)));
-            let ratios = workload.comparisons.iter().flat_map(|comparison| ratios(comparison, &costs));
-            // The report's table leaves to the plots what is neither a chosen size nor a goal.
-            results.ratios.extend(ratios.filter(|Ratio { ours, target, aim, .. }| {
-                !options.save
-                    || options.quick
-                    || workload.sizes.contains(&ours.size)
-                    || target.or(*aim).is_some()
-            }));
+            for comparison in &workload.comparisons {
+                let mut ratios = ratios(comparison, &costs);
+                if options.save && !options.quick {
+                    // The report's table has the goals and the largest chosen size. The plots have the rest.
+                    let sizes = ratios.iter().map(|ratio| ratio.ours.size);
+                    let largest = sizes.filter(|size| workload.sizes.contains(size)).max();
+                    ratios.retain(|ratio| {
+                        Some(ratio.ours.size) == largest || ratio.target.or(ratio.aim).is_some()
+                    });
+                }
+                results.ratios.extend(ratios);
+            }
         }
         let ours =
             self.workloads.iter().flat_map(|workload| &workload.contestants).filter(|entry| entry.ours);

@@ -1,0 +1,77 @@
+//! Builds and starts the programs of `benches/`.
+
+use std::process::Command;
+
+use crate::Result;
+use crate::workspace::{Run, cargo, command, target};
+
+/// Each family, and about how many seconds of the report it takes.
+const FAMILIES: [(&str, u32); 6] =
+    [("tree", 270), ("trie", 70), ("hash", 110), ("heap", 150), ("list", 5), ("floor", 5)];
+
+/// A family's exit status when the filter selects nothing in it.
+const NO_MATCH: i32 = 3;
+
+/// `bench ...`
+pub fn run(arguments: &[&str]) -> Result {
+    let is_family = |word: &&str| FAMILIES.iter().any(|(family, _)| family == word);
+    let (mut families, mut rest): (Vec<&str>, Vec<&str>) = arguments.iter().copied().partition(is_family);
+    if families.is_empty() {
+        families = FAMILIES.map(|(family, _)| family).to_vec();
+    }
+    let mut take = |flag: &str| rest.extract_if(.., |word| *word == flag).count() > 0;
+    if take("--criterion") {
+        let features = format!("criterion,{}", families.join(","));
+        return cargo(&format!("bench --package pbds-benches --features {features} --")).args(rest).run();
+    }
+    if !take("--report") {
+        return compare(&families, &rest);
+    }
+    let (quick, redraw) = (take("--quick"), take("--redraw"));
+    if let Some(word) = rest.first() {
+        return Err(format!("--report takes families, --quick and --redraw, not `{word}`").into());
+    }
+    report(if redraw { &[] } else { &families }, if quick { "--quick" } else { "" })
+}
+
+/// Each program has a feature of its own name.
+fn build(programs: &[&str]) -> Result {
+    let mut build = cargo("build --release --package pbds-benches");
+    build.args(programs.iter().flat_map(|name| ["--features", name, "--bin", name])).run()
+}
+
+fn program(name: &str, arguments: &str) -> Result<Command> {
+    Ok(command(target()?.join("release").join(name), arguments))
+}
+
+fn compare(families: &[&str], filter: &[&str]) -> Result {
+    build(families)?;
+    let mut matched = false;
+    for family in families {
+        let status = program(family, "")?.args(filter).status()?;
+        if !status.success() && status.code() != Some(NO_MATCH) {
+            return Err(format!("the {family} benchmarks failed ({status})").into());
+        }
+        matched |= status.success();
+    }
+    if matched { Ok(()) } else { Err("the filter selects nothing".into()) }
+}
+
+/// Measures `families`, then draws the page from all saved results.
+fn report(families: &[&str], flag: &str) -> Result {
+    build(&[families, &["report"]].concat())?;
+    let mut failed = Vec::new();
+    for (at, &family) in families.iter().enumerate() {
+        let later = FAMILIES.iter().filter(|(name, _)| flag.is_empty() && families[at + 1..].contains(name));
+        let then: u32 = later.map(|(_, seconds)| seconds).sum();
+        // One family's failure should not cost the minutes that the others take.
+        if program(family, &format!("--save --then {then} {flag}"))?.run().is_err() {
+            failed.push(family);
+        }
+    }
+    if !failed.is_empty() {
+        let again = format!("cargo xtask bench --report {} {flag}", failed.join(" "));
+        return Err(format!("the other results are saved; `{}` finishes the report", again.trim()).into());
+    }
+    program("report", flag)?.run()
+}
