@@ -24,6 +24,14 @@ const PALETTE: [RGBColor; 7] = [
     RGBColor(0xa8, 0x8a, 0x0b),
 ];
 
+/// Marks differ too, for lines that lie on each other and readers who cannot tell the colours apart.
+const SHAPES: [&[(i32, i32)]; 4] = [
+    &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
+    &[(0, -6), (5, 4), (-5, 4)],
+    &[(0, 6), (5, -4), (-5, -4)],
+    &[(0, -6), (6, 0), (0, 6), (-6, 0)],
+];
+
 const WIDTH: u32 = 600;
 const CHART_HEIGHT: u32 = 380;
 const LEGEND_COLUMNS: usize = 3;
@@ -33,6 +41,7 @@ const LEGEND_ROW: u32 = 21;
 struct Line<'a> {
     name: &'a str,
     colour: RGBColor,
+    shape: &'static [(i32, i32)],
     ours: bool,
     points: Vec<(usize, f64)>,
 }
@@ -42,10 +51,19 @@ impl Line<'_> {
         self.colour.stroke_width(if self.ours { 3 } else { 2 })
     }
 
-    fn mark(&self) -> ShapeStyle {
-        if self.ours { self.colour.filled() } else { self.colour.stroke_width(1) }
+    /// Draws the mark around a pixel of `area`.
+    fn mark(&self, area: &Area, (x, y): (i32, i32)) -> Result<(), Error> {
+        let corners: Vec<_> =
+            self.shape.iter().chain(self.shape.first()).map(|(dx, dy)| (x + dx, y + dy)).collect();
+        if self.ours {
+            Ok(area.draw(&Polygon::new(corners, self.colour))?)
+        } else {
+            Ok(area.draw(&PathElement::new(corners, self.colour))?)
+        }
     }
 }
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 /// An axis with exactly these ticks.
 struct Axis {
@@ -81,18 +99,30 @@ pub fn draw(plot: &Plot, results: &Results, floor: &[Cost]) -> Result<Option<Str
     let wanted = |cost: &&Cost| cost.workload == plot.workload && cost.operation == plot.operation;
     let costs: Vec<&Cost> = results.costs.iter().filter(wanted).collect();
     let mut lines = Vec::new();
-    for (names, colour) in plot.lines.iter().zip(PALETTE) {
+    for ((names, colour), &shape) in plot.lines.iter().zip(PALETTE).zip(SHAPES.iter().cycle()) {
         for name in names.split_whitespace() {
             let own = costs.iter().filter(|cost| cost.contestant == name);
             let points = own.map(|cost| (cost.size, cost.median())).collect();
-            lines.push(Line { name, colour, ours: results.ours.iter().any(|ours| ours == name), points });
+            lines.push(Line {
+                name,
+                colour,
+                shape,
+                ours: results.ours.iter().any(|ours| ours == name),
+                points,
+            });
         }
     }
     let sizes = distinct(lines.iter().flat_map(|line| &line.points).map(|&(size, _)| size));
     if is_look_up(plot.operation) {
         let points =
             floor.iter().filter(|cost| sizes.contains(&cost.size)).map(|cost| (cost.size, cost.median()));
-        lines.push(Line { name: "one dependent load", colour: INK, ours: false, points: points.collect() });
+        lines.push(Line {
+            name: "dependent load",
+            colour: INK,
+            shape: &[],
+            ours: false,
+            points: points.collect(),
+        });
     }
     lines.retain(|line| !line.points.is_empty());
     if lines.is_empty() {
@@ -138,12 +168,7 @@ fn scaled(value: f64, units: [&str; 4]) -> String {
 }
 
 /// Sizes and times are drawn as their logarithms, and bytes as they are.
-fn chart(
-    area: &DrawingArea<SVGBackend, Shift>,
-    title: &str,
-    lines: &[Line],
-    memory: bool,
-) -> Result<(), Error> {
+fn chart(area: &Area, title: &str, lines: &[Line], memory: bool) -> Result<(), Error> {
     let points = || lines.iter().flat_map(|line| &line.points);
     let height = |cost: f64| if memory { cost } else { cost.log10() };
     let (left, right) = extent(points().map(|&(size, _)| (size as f64).log10()));
@@ -160,6 +185,7 @@ fn chart(
     area.draw_text(title, &font(18), (12, 8))?;
     let mut chart = ChartBuilder::on(area)
         .margin_top(40)
+        .margin_left(8)
         .margin_right(20)
         .x_label_area_size(50)
         .y_label_area_size(84)
@@ -189,21 +215,21 @@ fn chart(
         } else {
             chart.draw_series(DashedLineSeries::new(path.clone(), 8, 6, line.stroke()))?;
         }
-        chart.draw_series(path.into_iter().map(|point| Circle::new(point, 4, line.mark())))?;
+        path.iter().try_for_each(|point| line.mark(area, chart.backend_coord(point)))?;
     }
     Ok(())
 }
 
-fn legend(area: &DrawingArea<SVGBackend, Shift>, lines: &[Line]) -> Result<(), Error> {
+fn legend(area: &Area, lines: &[Line]) -> Result<(), Error> {
     let rows = lines.len().div_ceil(LEGEND_COLUMNS);
     for (at, line) in lines.iter().enumerate() {
         let x = 14 + (at / rows * WIDTH as usize / LEGEND_COLUMNS) as i32;
         let y = 12 + (at % rows) as i32 * LEGEND_ROW as i32;
-        let strokes: &[(i32, i32)] = if line.ours { &[(0, 30)] } else { &[(0, 8), (22, 30)] };
+        let strokes: &[(i32, i32)] = if line.ours { &[(0, 30)] } else { &[(0, 10), (20, 30)] };
         for (from, to) in strokes {
             area.draw(&PathElement::new([(x + from, y), (x + to, y)], line.stroke()))?;
         }
-        area.draw(&Circle::new((x + 15, y), 4, line.mark()))?;
+        line.mark(area, (x + 15, y))?;
         area.draw_text(line.name, &font(14), (x + 37, y - 6))?;
     }
     Ok(())
