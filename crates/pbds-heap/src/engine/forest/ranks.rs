@@ -1,0 +1,49 @@
+//! Linking trees of equal rank until no two are alike: the addition of binary numbers.
+
+use super::node::{Link, Node};
+use super::shape::Items;
+
+/// Links two roots of equal rank into a tree of the next rank.
+#[inline(always)]
+pub fn link_equals(a: Node, b: Node, items: &impl Items) -> Node {
+    let rank = a.rank.get();
+    debug_assert_eq!(rank, b.rank.get());
+    let winner = items.link(a, b);
+    winner.rank.set(rank + 1);
+    winner
+}
+
+/// At most one tree of each rank. A rank of 64 would take more nodes than an address space holds.
+pub struct Ranks {
+    trees: [Link; 64],
+    occupied: u64,
+}
+
+impl Ranks {
+    #[inline]
+    pub fn new() -> Self {
+        Self { trees: [None; 64], occupied: 0 }
+    }
+
+    #[inline]
+    pub fn add(&mut self, mut tree: Node, items: &impl Items) {
+        let mut rank = usize::from(tree.rank.get());
+        self.occupied += 1 << rank;
+        while let Some(equal) = self.trees[rank].take() {
+            tree = link_equals(equal, tree, items);
+            rank += 1;
+        }
+        self.trees[rank] = Some(tree);
+    }
+
+    /// The trees, by rising rank.
+    #[inline]
+    pub fn trees(&self) -> impl Iterator<Item = Node> {
+        let mut left = self.occupied;
+        core::iter::from_fn(move || {
+            let tree = *self.trees.get(left.trailing_zeros() as usize)?;
+            left &= left - 1;
+            tree
+        })
+    }
+}
