@@ -160,6 +160,10 @@ pub trait Engine: Sized + Unpin + 'static {
         other_table: &mut Table<Self, A>,
         cmp: &impl Compare<T>,
     );
+
+    /// Asserts that the handles are right and, given the order `less`, that the structure is.
+    #[cfg(test)]
+    unsafe fn check<T, A: Allocator>(&self, table: &Table<Self, A>, less: Option<fn(&T, &T) -> bool>);
 }
 
 /// The addresses of an engine's elements, each once, from either end.

@@ -67,7 +67,7 @@ use crate::raw::RawHeap;
 /// ```
 #[doc(alias = "priority_queue")]
 pub struct Heap<T, Tag: HeapTag, C = Natural, A: Allocator = Global> {
-    raw: RawHeap<T, Tag::Engine, C, A>,
+    pub(crate) raw: RawHeap<T, Tag::Engine, C, A>,
 }
 
 impl<T, Tag: HeapTag> Heap<T, Tag> {

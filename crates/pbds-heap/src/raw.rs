@@ -97,6 +97,13 @@ impl<T, E: Engine, C, A: Allocator> RawHeap<T, E, C, A> {
     pub fn into_items(self) -> IntoIter<T, E, A> {
         self.store.into_iter()
     }
+
+    /// Asserts every invariant, with `less` as the order.
+    #[cfg(test)]
+    pub fn check(&self, less: fn(&T, &T) -> bool) {
+        // SAFETY: a store keeps the engine's contract, and the links are checked only if they are ordered.
+        unsafe { self.store.engine.check(&self.store.table, self.disorder.is_none().then_some(less)) }
+    }
 }
 
 impl<T, C, A: Allocator, const D: usize> RawHeap<T, Dary<D>, C, A> {
@@ -234,7 +241,7 @@ impl<T, E: Engine, C: Compare<T>, A: Allocator> RawHeap<T, E, C, A> {
         unsafe {
             store.engine.extract(&mut store.table, pred, |item, id| {
                 *disorder = Some(Self::search);
-to.disorder = *disorder;
+                to.disorder = *disorder;
                 to.store.engine.append(item, id, &mut to.store.table);
             });
         }

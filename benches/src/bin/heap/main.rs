@@ -1,5 +1,6 @@
 //! The priority queues' workloads.
 
+mod ours;
 mod peers;
 mod scripts;
 
@@ -56,6 +57,7 @@ fn main() -> ExitCode {
         .operations("bytes-before replace bytes")
         .sizes(&[20_000]);
     peers::enter(&mut suite);
+    ours::enter(&mut suite);
     suite.main()
 }
 

@@ -62,7 +62,11 @@ impl<const D: usize> Dary<D> {
 
     #[cold]
     unsafe fn grow_tickets(&mut self, needed: usize, alloc: &impl Allocator) {
-        assert!(needed <= u32::MAX as usize, "an array heap with handles holds at most {} elements", u32::MAX);
+        assert!(
+            needed <= u32::MAX as usize,
+            "an array heap with handles holds at most {} elements",
+            u32::MAX
+        );
         let capacity = needed.max(self.tickets.capacity() * 2).clamp(4, u32::MAX as usize);
         let grown = Buffer::zeroed(capacity, alloc).unwrap_or_else(Shortage::raise);
         let mut old = mem::replace(&mut self.tickets, grown);
@@ -113,7 +117,8 @@ impl<const D: usize> Dary<D> {
         // SAFETY: every position opened is below `len`.
         unsafe {
             if (len - start).saturating_mul(height) < len {
-                tracking!(self, table, |track| (start..len).for_each(|at| _ = self.open(at, track).rise(cmp)));
+                tracking!(self, table, |track| (start..len)
+                    .for_each(|at| _ = self.open(at, track).rise(cmp)));
             } else {
                 let parents = (0..(len - 2) / D + 1).rev();
                 tracking!(self, table, |track| parents.for_each(|at| self.open(at, track).sink(cmp)));
@@ -366,13 +371,23 @@ impl<const D: usize> Engine for Dary<D> {
     }
 
     #[inline]
-    unsafe fn raise<T, A: Allocator>(&mut self, place: u32, table: &mut Table<Self, A>, cmp: &impl Compare<T>) {
+    unsafe fn raise<T, A: Allocator>(
+        &mut self,
+        place: u32,
+        table: &mut Table<Self, A>,
+        cmp: &impl Compare<T>,
+    ) {
         // SAFETY: the place holds an element.
         unsafe { tracking!(self, table, |track| _ = self.open(place as usize, track).rise(cmp)) }
     }
 
     #[inline]
-    unsafe fn lower<T, A: Allocator>(&mut self, place: u32, table: &mut Table<Self, A>, cmp: &impl Compare<T>) {
+    unsafe fn lower<T, A: Allocator>(
+        &mut self,
+        place: u32,
+        table: &mut Table<Self, A>,
+        cmp: &impl Compare<T>,
+    ) {
         // SAFETY: the place holds an element.
         unsafe { tracking!(self, table, |track| self.open(place as usize, track).sink(cmp)) }
     }
@@ -397,6 +412,23 @@ impl<const D: usize> Engine for Dary<D> {
         unsafe {
             self.splice::<T, A>(table, other, other_table, in_front);
             self.settle(larger, table, cmp);
+        }
+    }
+
+    #[cfg(test)]
+    unsafe fn check<T, A: Allocator>(&self, table: &Table<Self, A>, less: Option<fn(&T, &T) -> bool>) {
+        // SAFETY: the engine's contract, and every ticket is initialised.
+        let (items, tickets) = unsafe {
+            (
+                self.items::<T>().as_ref(),
+                core::slice::from_raw_parts(self.tickets.start().as_ptr(), self.tickets.capacity()),
+            )
+        };
+        assert!(table.live() == 0 || tickets.len() >= items.len());
+        assert!(tickets.iter().skip(items.len()).all(|ticket| *ticket == NO_TICKET));
+        table.check(tickets.iter().copied().zip(0..));
+        if let Some(less) = less {
+            assert!((1..items.len()).all(|at| !less(&items[(at - 1) / D], &items[at])));
         }
     }
 }

@@ -1,12 +1,12 @@
 //! The linked heaps: one engine for their memory and handles, over a [`Shape`] that links the trees.
 #![allow(unsafe_code)]
 
-mod node;
-mod pool;
 #[deny(unsafe_code)]
 mod binomial;
+mod node;
 #[deny(unsafe_code)]
 mod pairing;
+mod pool;
 #[deny(unsafe_code)]
 mod ranks;
 #[deny(unsafe_code)]
@@ -106,7 +106,12 @@ impl<S: Shape> Forest<S> {
     ///
     /// # Safety
     /// The contract of [`Engine`], and `ordered` is true only of an engine that is.
-    unsafe fn compact<T, A: Allocator>(&mut self, capacity: usize, ordered: bool, table: &mut Table<Self, A>) {
+    unsafe fn compact<T, A: Allocator>(
+        &mut self,
+        capacity: usize,
+        ordered: bool,
+        table: &mut Table<Self, A>,
+    ) {
         let mut pool = Pool::EMPTY;
         pool.reserve::<T>(capacity, true, table.alloc()).unwrap_or_else(Shortage::raise);
         // SAFETY: the new pool has room, each element is read once, and the old pool forgets them all.
@@ -228,7 +233,8 @@ impl<S: Shape> Engine for Forest<S> {
     unsafe fn clone_into<T: Clone>(&self, copy: &mut Self, alloc: &impl Allocator) {
         copy.pool.reserve::<T>(self.len(), true, alloc).unwrap_or_else(Shortage::raise);
         // SAFETY: the shape reaches the live nodes, each once, and the copy has room for them.
-        copy.shape = shape::copy(&self.shape, |node| unsafe { copy.pool.insert(node.item::<T>().as_ref().clone()) });
+        copy.shape =
+            shape::copy(&self.shape, |node| unsafe { copy.pool.insert(node.item::<T>().as_ref().clone()) });
     }
 
     #[inline]
@@ -246,7 +252,8 @@ impl<S: Shape> Engine for Forest<S> {
         unsafe {
             let leads = self.shape.top().is_none_or(|top| cmp.less(top.item().as_ref(), &item));
             let node = self.pool.insert(item);
-            let handle = TRACK.then(|| table.issue(node)).inspect(|handle| node.ticket.set(handle.first_ticket()));
+            let handle =
+                TRACK.then(|| table.issue(node)).inspect(|handle| node.ticket.set(handle.first_ticket()));
             self.shape.insert(node, leads, &mut Contents::new(table, cmp));
             handle
         }
@@ -286,12 +293,22 @@ impl<S: Shape> Engine for Forest<S> {
     }
 
     #[inline]
-    unsafe fn raise<T, A: Allocator>(&mut self, place: Node, table: &mut Table<Self, A>, cmp: &impl Compare<T>) {
+    unsafe fn raise<T, A: Allocator>(
+        &mut self,
+        place: Node,
+        table: &mut Table<Self, A>,
+        cmp: &impl Compare<T>,
+    ) {
         // SAFETY: the engine's contract.
         self.shape.raise(place, &mut unsafe { Contents::new(table, cmp) });
     }
 
-    unsafe fn lower<T, A: Allocator>(&mut self, place: Node, table: &mut Table<Self, A>, cmp: &impl Compare<T>) {
+    unsafe fn lower<T, A: Allocator>(
+        &mut self,
+        place: Node,
+        table: &mut Table<Self, A>,
+        cmp: &impl Compare<T>,
+    ) {
         // SAFETY: the engine's contract.
         let mut items = unsafe { Contents::new(table, cmp) };
         let node = self.shape.remove(place, &mut items);
@@ -344,6 +361,21 @@ impl<S: Shape> Engine for Forest<S> {
         } else {
             // SAFETY: every node is now in this pool, with a ticket of this table.
             self.shape.meld(arrivals, &mut unsafe { Contents::new(table, cmp) });
+        }
+    }
+
+    #[cfg(test)]
+    unsafe fn check<T, A: Allocator>(&self, table: &Table<Self, A>, less: Option<fn(&T, &T) -> bool>) {
+        let mut scan = self.pool.scan();
+        // SAFETY: the engine's contract.
+        table.check(
+            core::iter::from_fn(|| unsafe { scan.next_node::<T>() }).map(|node| (node.ticket.get(), node)),
+        );
+        if let Some(less) = less {
+            // SAFETY: `check_order` passes only live nodes.
+            let less = |a: Node, b: Node| unsafe { less(a.item().as_ref(), b.item().as_ref()) };
+            assert_eq!(shape::check_order(&self.shape, less), self.len());
+            self.shape.check();
         }
     }
 }

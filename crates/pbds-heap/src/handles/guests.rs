@@ -18,8 +18,8 @@ impl Guests {
     pub const EMPTY: Self = Self { cells: Buffer::EMPTY, len: 0 };
 
     pub fn is_empty(&self) -> bool {
- self.len == 0
-}
+        self.len == 0
+    }
 
     fn home(&self, key: u64) -> usize {
         (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.cells.capacity().trailing_zeros())) as usize

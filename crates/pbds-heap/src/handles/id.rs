@@ -2,10 +2,10 @@
 
 use core::sync::atomic::Ordering::Relaxed;
 
-#[cfg(target_has_atomic = "64")]
-use core::sync::atomic::AtomicU64 as Counter;
 #[cfg(not(target_has_atomic = "64"))]
 use core::sync::atomic::AtomicU32 as Counter;
+#[cfg(target_has_atomic = "64")]
+use core::sync::atomic::AtomicU64 as Counter;
 
 /// An id has this many bits; the table of handles uses the rest of the word.
 pub const ID_BITS: u32 = 62;

@@ -69,7 +69,9 @@ impl<'a, T: Copy + 'a, Tag: HeapTag, C: Compare<T>, A: Allocator> Extend<&'a T> 
 }
 
 /// O(n).
-impl<T, Tag: HeapTag, C: Compare<T> + Default, A: Allocator + Default> FromIterator<T> for Heap<T, Tag, C, A> {
+impl<T, Tag: HeapTag, C: Compare<T> + Default, A: Allocator + Default> FromIterator<T>
+    for Heap<T, Tag, C, A>
+{
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let mut heap = Self::default();
         heap.extend(items);

@@ -214,7 +214,8 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
         unsafe {
             if D == 4 {
                 // A tournament, whose two first rounds run at once.
-                let (left, right) = (self.greater(first, first + 1, cmp), self.greater(first + 2, first + 3, cmp));
+                let (left, right) =
+                    (self.greater(first, first + 1, cmp), self.greater(first + 2, first + 3, cmp));
                 self.greater(left, right, cmp)
             } else {
                 self.greatest(first, first + D, cmp)

@@ -99,7 +99,12 @@ impl Pool {
     }
 
     #[inline]
-    pub fn reserve<T>(&mut self, additional: usize, exact: bool, alloc: &impl Allocator) -> Result<(), Shortage> {
+    pub fn reserve<T>(
+        &mut self,
+        additional: usize,
+        exact: bool,
+        alloc: &impl Allocator,
+    ) -> Result<(), Shortage> {
         let spare = self.capacity - self.len;
         if additional <= spare { Ok(()) } else { self.grow::<T>(additional - spare, exact, alloc) }
     }

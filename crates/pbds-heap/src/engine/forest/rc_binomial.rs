@@ -64,7 +64,8 @@ impl Shape for RcBinomial {
     fn insert(&mut self, node: Node, leads: bool, items: &mut impl Items) {
         if self.doubled != 0 {
             let root = self.pairs[self.doubled.trailing_zeros() as usize / 2];
-            let (root, twin) = root.and_then(|root| Some((root, root.next.get()?))).expect("a pair is on record");
+            let (root, twin) =
+                root.and_then(|root| Some((root, root.next.get()?))).expect("a pair is on record");
             self.doubled &= self.doubled - 1;
             let tree = self.trees.carry(root, twin, items);
             self.note(tree);

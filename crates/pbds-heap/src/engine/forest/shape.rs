@@ -78,14 +78,14 @@ pub fn copy<S: Shape>(shape: &S, mut duplicate: impl FnMut(Node) -> Node) -> S {
         loop {
             (old, new) = if let (Some(child), None) = (old.child.get(), new.child.get()) {
                 let copy = duplicate(child, Some(new));
-new.child.set(Some(copy));
-(child, copy)
+                new.child.set(Some(copy));
+                (child, copy)
             } else if old == root {
                 break;
             } else if let (Some(next), None) = (old.next.get(), new.next.get()) {
                 let copy = duplicate(next, Some(new));
-new.next.set(Some(copy));
-(next, copy)
+                new.next.set(Some(copy));
+                (next, copy)
             } else {
                 old.prev.get().zip(new.prev.get()).expect("only a root has nothing before it")
             };
@@ -99,4 +99,26 @@ new.next.set(Some(copy));
         }
     }
     S::from_copy(first, top)
+}
+
+/// Asserts the links, the heap order and the top, and counts the nodes.
+#[cfg(test)]
+pub fn check_order(shape: &impl Shape, less: impl Fn(Node, Node) -> bool) -> usize {
+    let mut pending: std::vec::Vec<_> = chain(shape.roots()).collect();
+    assert!(pending.iter().all(|root| root.live.get()));
+    match shape.top() {
+        Some(top) => assert!(pending.contains(&top) && pending.iter().all(|root| !less(top, *root))),
+        None => assert!(pending.is_empty()),
+    }
+    let mut count = 0;
+    while let Some(node) = pending.pop() {
+        let mut prev = node;
+        for child in chain(node.child.get()) {
+            assert!(child.live.get() && child.prev.get() == Some(prev) && !less(node, child));
+            pending.push(child);
+            prev = child;
+        }
+        count += 1;
+    }
+    count
 }
