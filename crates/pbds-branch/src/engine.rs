@@ -47,6 +47,26 @@ pub enum RawPart<K, V, Node> {
     Child(Node),
 }
 
+impl<K, V, Node> RawPart<K, V, Node> {
+    /// [`Engine::part`] for a node of one entry, with a child on either side at most.
+    #[inline]
+    pub fn of_binary_node(
+        cursor: &mut usize,
+        left: Option<Node>,
+        (key, value): (NonNull<K>, NonNull<V>),
+        right: Option<Node>,
+    ) -> Option<Self> {
+        let (next, part) = match (*cursor, left) {
+            (0, Some(left)) => (1, Some(Self::Child(left))),
+            (0 | 1, _) => (2, Some(Self::Entry(key, value))),
+            (2, _) => (3, right.map(Self::Child)),
+            _ => (3, None),
+        };
+        *cursor = next;
+        part
+    }
+}
+
 /// The part of a structure that needs no order policy. `M` is the metadata of a subtree.
 ///
 /// # Safety
