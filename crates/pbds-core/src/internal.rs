@@ -2,6 +2,7 @@
 
 mod entry;
 mod iter;
+pub mod keyed;
 mod memory;
 #[cfg(feature = "serde")]
 pub mod serde;

@@ -1,0 +1,210 @@
+//! Safe walks over a store. Those that take entries out do so one at a time, so the store is whole after
+//! every step, and forgetting one of them loses nothing.
+#![allow(unsafe_code)]
+
+use core::marker::PhantomData;
+
+use super::{Cursor, Insert, Store};
+
+#[derive(Debug)]
+pub struct Iter<'a, T, C> {
+    cursor: C,
+    entries: PhantomData<&'a T>,
+}
+
+/// Covariant in the keys, which it hands out shared, and invariant in the values.
+#[derive(Debug)]
+pub struct IterMut<'a, K, V, C> {
+    cursor: C,
+    entries: PhantomData<(&'a K, &'a mut V)>,
+}
+
+// SAFETY: it holds the only borrow of the entries, so it moves between threads as `&mut (K, V)` does.
+unsafe impl<K: Send, V: Send, C: Send> Send for IterMut<'_, K, V, C> {}
+
+#[derive(Debug)]
+pub struct IntoIter<S, C> {
+    /// `None` only in the default iterator.
+    store: Option<S>,
+    cursor: C,
+}
+
+#[derive(Debug)]
+pub struct Extract<'a, S: Store> {
+    store: &'a mut S,
+    cursor: S::Cursor,
+}
+
+#[derive(Debug)]
+pub struct Drain<'a, S: Store>(Extract<'a, S>);
+
+impl<'a, K, V, C: Cursor> Iter<'a, (K, V), C> {
+    #[inline]
+    pub fn new(store: &'a impl Store<Key = K, Value = V, Cursor = C>) -> Self {
+        Self { cursor: store.cursor(), entries: PhantomData }
+    }
+}
+
+impl<T, C: Cursor> Clone for Iter<'_, T, C> {
+    fn clone(&self) -> Self {
+        Self { cursor: self.cursor.clone(), entries: PhantomData }
+    }
+}
+
+impl<T, C: Cursor> Default for Iter<'_, T, C> {
+    fn default() -> Self {
+        Self { cursor: C::default(), entries: PhantomData }
+    }
+}
+
+impl<'a, T, C: Cursor> Iterator for Iter<'a, T, C> {
+    type Item = &'a T;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a T> {
+        // SAFETY: the cursor's store holds `T`, and is borrowed for `'a`.
+        unsafe { self.cursor.next::<T>().map(|entry| entry.as_ref()) }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.cursor.left(), Some(self.cursor.left()))
+    }
+}
+
+impl<'a, K, V, C: Cursor> IterMut<'a, K, V, C> {
+    #[inline]
+    pub fn new(store: &'a mut impl Store<Key = K, Value = V, Cursor = C>) -> Self {
+        Self { cursor: store.cursor_mut(), entries: PhantomData }
+    }
+
+    pub fn rest(&self) -> Iter<'_, (K, V), C> {
+        Iter { cursor: self.cursor.clone(), entries: PhantomData }
+    }
+}
+
+impl<K, V, C: Cursor> Default for IterMut<'_, K, V, C> {
+    fn default() -> Self {
+        Self { cursor: C::default(), entries: PhantomData }
+    }
+}
+
+impl<'a, K, V, C: Cursor> Iterator for IterMut<'a, K, V, C> {
+    type Item = (&'a K, &'a mut V);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        // SAFETY: the cursor's store is borrowed exclusively for `'a`, and no entry comes twice.
+        let (key, value) = unsafe { self.cursor.next::<(K, V)>()?.as_mut() };
+        Some((key, value))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.cursor.left(), Some(self.cursor.left()))
+    }
+}
+
+impl<S: Store<Cursor = C>, C: Cursor> IntoIter<S, C> {
+    #[inline]
+    pub fn new(store: S) -> Self {
+        Self { cursor: store.cursor(), store: Some(store) }
+    }
+
+    pub fn rest(&self) -> Iter<'_, (S::Key, S::Value), C> {
+        self.store.as_ref().map(Iter::new).unwrap_or_default()
+    }
+}
+
+impl<S, C: Cursor> Default for IntoIter<S, C> {
+    fn default() -> Self {
+        Self { store: None, cursor: C::default() }
+    }
+}
+
+impl<S: Store<Cursor = C>, C: Cursor> Iterator for IntoIter<S, C> {
+    type Item = (S::Key, S::Value);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let store = self.store.as_mut()?;
+        // SAFETY: the store made the cursor, and changes only here.
+        unsafe { store.advance(&mut self.cursor).map(|place| store.take_passed(&mut self.cursor, place)) }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.cursor.left(), Some(self.cursor.left()))
+    }
+}
+
+impl<'a, S: Store> Extract<'a, S> {
+    #[inline]
+    pub fn new(store: &'a mut S) -> Self {
+        Self { cursor: store.cursor(), store }
+    }
+
+    #[inline]
+    pub fn left(&self) -> usize {
+        self.cursor.left()
+    }
+
+    #[inline]
+    fn take_next(&mut self, mut accept: impl FnMut(&S::Key, &mut S::Value) -> bool) -> Option<(S::Key, S::Value)> {
+        // SAFETY: the store made the cursor, and changes only here. The reference ends before the removal.
+        unsafe {
+            while let Some(place) = self.store.advance(&mut self.cursor) {
+                let (key, value) = self.store.entry_mut(place).as_mut();
+                if accept(key, value) {
+                    return Some(self.store.take_passed(&mut self.cursor, place));
+                }
+            }
+        }
+        None
+    }
+
+    /// Takes out the next entry that `accept` accepts. At the end it lets the store shrink.
+    #[inline]
+    pub fn next_if(&mut self, accept: impl FnMut(&S::Key, &mut S::Value) -> bool) -> Option<(S::Key, S::Value)>
+    where
+        S: Insert,
+    {
+        let found = self.take_next(accept);
+        if found.is_none() {
+            self.cursor = S::Cursor::default();
+            self.store.settle();
+        }
+        found
+    }
+}
+
+impl<'a, S: Store> Drain<'a, S> {
+    #[inline]
+    pub fn new(store: &'a mut S) -> Self {
+        Self(Extract::new(store))
+    }
+
+    pub fn rest(&self) -> Iter<'_, (S::Key, S::Value), S::Cursor> {
+        Iter::new(&*self.0.store)
+    }
+}
+
+impl<S: Store> Iterator for Drain<'_, S> {
+    type Item = (S::Key, S::Value);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.take_next(|_, _| true)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.0.left(), Some(self.0.left()))
+    }
+}
+
+impl<S: Store> Drop for Drain<'_, S> {
+    fn drop(&mut self) {
+        self.0.store.clear();
+    }
+}
