@@ -27,6 +27,18 @@ pub enum ResizeError {
         /// The maximum load that was asked for.
         max: f32,
     },
+    /// `min` is at least half of `max`, so a table that had just doubled would shrink again.
+    UnstableLoads {
+        /// The minimum load that was asked for.
+        min: f32,
+        /// The maximum load that was asked for.
+        max: f32,
+    },
+    /// The load of a collision trigger is not a finite number above 0.
+    InvalidLoad {
+        /// The load that was asked for.
+        load: f32,
+    },
 }
 
 impl Display for ResizeError {
@@ -39,6 +51,11 @@ impl Display for ResizeError {
             Self::InvalidLoads { min, max } => {
                 write!(f, "invalid load limits {min} and {max}: they need 0 <= min < max")
             }
+            Self::UnstableLoads { min, max } => write!(
+                f,
+                "load limits {min} and {max} would make the table resize back and forth: they need min < max / 2"
+            ),
+            Self::InvalidLoad { load } => write!(f, "invalid load {load}: it must be finite and above 0"),
         }
     }
 }

@@ -44,7 +44,10 @@ pub fn get_disjoint_mut<'a, Q: ?Sized, S: Find<Q>, const N: usize>(
 ) -> [Option<&'a mut S::Value>; N] {
     let places = keys.map(|key| store.find(key));
     for (at, place) in places.iter().enumerate() {
-        assert!(place.is_none() || !places[..at].contains(place), "duplicate keys: key {at} repeats an earlier one");
+        assert!(
+            place.is_none() || !places[..at].contains(place),
+            "duplicate keys: key {at} repeats an earlier one"
+        );
     }
     // SAFETY: the places are current and distinct, and the references borrow the store.
     places.map(|found| found.map(|place| unsafe { &mut (*store.entry_mut(place).as_ptr()).1 }))

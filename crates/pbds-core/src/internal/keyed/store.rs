@@ -1,12 +1,13 @@
 //! What a structure provides to get the front.
 #![allow(unsafe_code)]
 
+use core::fmt::Debug;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
 /// A walk over the entries of a store. It does not name their type, so iterators stay covariant in it.
 /// The default cursor has nothing left.
-pub trait Cursor: Clone + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {
+pub trait Cursor: Clone + Debug + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {
     /// How many entries are still to come.
     fn left(&self) -> usize;
 
@@ -76,7 +77,11 @@ pub unsafe trait Store {
     /// # Safety
     /// `place` is current, and is what `advance` last gave for `cursor`.
     #[inline]
-    unsafe fn take_passed(&mut self, _cursor: &mut Self::Cursor, place: Self::Place) -> (Self::Key, Self::Value) {
+    unsafe fn take_passed(
+        &mut self,
+        _cursor: &mut Self::Cursor,
+        place: Self::Place,
+    ) -> (Self::Key, Self::Value) {
         // SAFETY: the caller's promise.
         unsafe { self.take(place) }
     }

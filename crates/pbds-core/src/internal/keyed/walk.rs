@@ -150,7 +150,10 @@ impl<'a, S: Store> Extract<'a, S> {
     }
 
     #[inline]
-    fn take_next(&mut self, mut accept: impl FnMut(&S::Key, &mut S::Value) -> bool) -> Option<(S::Key, S::Value)> {
+    fn take_next(
+        &mut self,
+        mut accept: impl FnMut(&S::Key, &mut S::Value) -> bool,
+    ) -> Option<(S::Key, S::Value)> {
         // SAFETY: the store made the cursor, and changes only here. The reference ends before the removal.
         unsafe {
             while let Some(place) = self.store.advance(&mut self.cursor) {
@@ -165,7 +168,10 @@ impl<'a, S: Store> Extract<'a, S> {
 
     /// Takes out the next entry that `accept` accepts. At the end it lets the store shrink.
     #[inline]
-    pub fn next_if(&mut self, accept: impl FnMut(&S::Key, &mut S::Value) -> bool) -> Option<(S::Key, S::Value)>
+    pub fn next_if(
+        &mut self,
+        accept: impl FnMut(&S::Key, &mut S::Value) -> bool,
+    ) -> Option<(S::Key, S::Value)>
     where
         S: Insert,
     {

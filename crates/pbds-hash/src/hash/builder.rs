@@ -1,0 +1,214 @@
+//! Choosing a table's policies one at a time.
+
+use core::fmt::{self, Debug, Formatter};
+use core::marker::PhantomData;
+
+use pbds_core::allocator::{Allocator, Global};
+use pbds_core::traits::Container;
+use pbds_core::{Natural, ResizeError};
+
+use super::table::Table;
+use super::{
+    DefaultHashFn, ManualResize, Map, Policies, PoliciesFor, Probing, RangeHash, Ranged, Set, SizePolicy,
+    StoredHash, TableTag, Trigger,
+};
+
+/// Chooses the policies of a table like `Target`. Every step is optional and O(1), and they go in any order.
+///
+/// ```
+/// use pbds_hash::GpHashMap;
+/// use pbds_hash::hash::{Modulo, Prime, Quadratic};
+///
+/// let mut map = GpHashMap::builder()
+///     .range_hash(Modulo)
+///     .size_policy(Prime)
+///     .probe(Quadratic)
+///     .initial_slots(200)
+///     .build();
+/// map.insert("key", 1);
+/// assert_eq!(map.slot_count(), 211);
+/// ```
+#[must_use = "a builder does nothing until `build` is called"]
+pub struct Builder<Target, H = DefaultHashFn, E = Natural, C = Policies, X = ()> {
+    hash_fn: H,
+    eq_fn: E,
+    policies: C,
+    /// A [`Ranged`], which will replace `hash_fn`, or `()`.
+    ranged: X,
+    slots: usize,
+    target: PhantomData<fn() -> Target>,
+}
+
+/// Decides between a builder's ranged hash, if it has one, and its hash function `H`.
+pub trait Choose<H> {
+    type HashFn;
+
+    fn choose(self, hash_fn: H) -> Self::HashFn;
+}
+
+impl<H> Choose<H> for () {
+    type HashFn = H;
+
+    fn choose(self, hash_fn: H) -> H {
+        hash_fn
+    }
+}
+
+impl<H, R> Choose<H> for Ranged<R> {
+    type HashFn = Self;
+
+    fn choose(self, _: H) -> Self {
+        self
+    }
+}
+
+impl<Target> Builder<Target> {
+    pub(super) fn new() -> Self {
+        let (hash_fn, policies) = (DefaultHashFn::new(), Policies::DEFAULT);
+        Self { hash_fn, eq_fn: Natural, policies, ranged: (), slots: 0, target: PhantomData }
+    }
+}
+
+impl<Target, H, E, C, X> Builder<Target, H, E, C, X> {
+    /// The [`HashFn`](super::HashFn), in place of [`DefaultHashFn`].
+    pub fn hash_fn<New>(self, hash_fn: New) -> Builder<Target, New, E, C, X> {
+        let Self { eq_fn, policies, ranged, slots, target, .. } = self;
+        Builder { hash_fn, eq_fn, policies, ranged, slots, target }
+    }
+
+    /// The [`EqFn`](crate::EqFn), in place of [`Natural`].
+    pub fn eq_fn<New>(self, eq_fn: New) -> Builder<Target, H, New, C, X> {
+        let Self { hash_fn, policies, ranged, slots, target, .. } = self;
+        Builder { hash_fn, eq_fn, policies, ranged, slots, target }
+    }
+
+    /// A [`RangedHash`](super::RangedHash). It replaces the hash function and the range hashing, and leaves
+    /// [`store_hash`](Self::store_hash) nothing to save.
+    pub fn ranged_hash<New>(self, ranged_hash: New) -> Builder<Target, H, E, C, Ranged<New>> {
+        let Self { hash_fn, eq_fn, policies, slots, target, .. } = self;
+        Builder { hash_fn, eq_fn, policies, ranged: Ranged(ranged_hash), slots, target }
+    }
+
+    /// Starts with at least `slots` slots, rounded up by the size policy. Without it, nothing is allocated
+    /// before the first key.
+    pub fn initial_slots(self, slots: usize) -> Self {
+        Self { slots, ..self }
+    }
+
+    fn change<New>(self, change: impl FnOnce(C) -> New) -> Builder<Target, H, E, New, X> {
+        let Self { hash_fn, eq_fn, policies, ranged, slots, target } = self;
+        Builder { hash_fn, eq_fn, policies: change(policies), ranged, slots, target }
+    }
+
+    #[track_caller]
+    fn table<K, V, Tag: TableTag, A: Allocator>(self, alloc: A) -> Table<K, V, Tag, X::HashFn, E, C, A>
+    where
+        X: Choose<H>,
+        C: PoliciesFor<Tag>,
+    {
+        let mut table = Table::new(self.ranged.choose(self.hash_fn), self.eq_fn, self.policies, alloc);
+        assert!(
+            table.start_with_slots(self.slots).is_ok(),
+            "{}",
+            ResizeError::TooLarge { slots: self.slots }
+        );
+        table
+    }
+}
+
+/// Rebuilds a [`Policies`] with one field of a new type.
+macro_rules! replace {
+    ($builder:ident, $field:ident: $new:expr; $($kept:ident)*) => {
+        $builder.change(|Policies { $($kept,)* .. }| Policies { $field: $new, $($kept),* })
+    };
+}
+
+#[allow(clippy::type_complexity)]
+impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policies<R, P, Z, T, S, M>, X> {
+    /// The [`RangeHash`], in place of [`Mask`](super::Mask).
+    pub fn range_hash<New: RangeHash>(
+        self,
+        new: New,
+    ) -> Builder<Target, H, E, Policies<New, P, Z, T, S, M>, X> {
+        replace!(self, range_hash: new; probe size_policy trigger hashes resize)
+    }
+
+    /// The [`Probe`](super::Probe), in place of [`Group`](super::Group). A chaining table takes none.
+    pub fn probe<New>(self, new: New) -> Builder<Target, H, E, Policies<R, New, Z, T, S, M>, X>
+    where
+        New: Probing<Target::Category>,
+    {
+        replace!(self, probe: new; range_hash size_policy trigger hashes resize)
+    }
+
+    /// The [`SizePolicy`], in place of [`Exponential`](super::Exponential).
+    pub fn size_policy<New: SizePolicy>(
+        self,
+        new: New,
+    ) -> Builder<Target, H, E, Policies<R, P, New, T, S, M>, X> {
+        replace!(self, size_policy: new; range_hash probe trigger hashes resize)
+    }
+
+    /// The [`Trigger`], in place of the default [`LoadCheck`](super::LoadCheck).
+    pub fn trigger<New>(self, new: New) -> Builder<Target, H, E, Policies<R, P, Z, New, S, M>, X>
+    where
+        New: Trigger<Target::Category>,
+    {
+        replace!(self, trigger: new; range_hash probe size_policy hashes resize)
+    }
+
+    /// Keeps each key's hash, in 8 more bytes, so that it is hashed once however the table grows.
+    pub fn store_hash(self) -> Builder<Target, H, E, Policies<R, P, Z, T, StoredHash, M>, X> {
+        replace!(self, hashes: StoredHash; range_hash probe size_policy trigger resize)
+    }
+
+    /// Allows [`resize`](Map::resize) and [`set_loads`](Map::set_loads). Automatic resizing stays on.
+    pub fn manual_resize(self) -> Builder<Target, H, E, Policies<R, P, Z, T, S, ManualResize>, X> {
+        replace!(self, resize: ManualResize; range_hash probe size_policy trigger hashes)
+    }
+}
+
+macro_rules! build {
+    ($Name:ident<$($kv:ident),*>) => {
+        impl<$($kv,)* Tag: TableTag, H, E, C: PoliciesFor<Tag>, X: Choose<H>> Builder<$Name<$($kv,)* Tag>, H, E, C, X> {
+            /// The empty table. O(slots).
+            ///
+            /// # Panics
+            /// If the [`initial_slots`](Self::initial_slots) cannot be allocated.
+            #[must_use]
+            #[track_caller]
+            pub fn build(self) -> $Name<$($kv,)* Tag, X::HashFn, E, C> {
+                self.build_in(Global)
+            }
+
+            /// [`build`](Self::build), with memory from `alloc`.
+            #[must_use]
+            #[track_caller]
+            pub fn build_in<A: Allocator>(self, alloc: A) -> $Name<$($kv,)* Tag, X::HashFn, E, C, A> {
+                $Name { store: self.table(alloc) }
+            }
+        }
+    };
+}
+
+build!(Map<K, V>);
+build!(Set<K>);
+
+impl<Target, H: Clone, E: Clone, C: Clone, X: Clone> Clone for Builder<Target, H, E, C, X> {
+    fn clone(&self) -> Self {
+        Self {
+            hash_fn: self.hash_fn.clone(),
+            eq_fn: self.eq_fn.clone(),
+            policies: self.policies.clone(),
+            ranged: self.ranged.clone(),
+            ..*self
+        }
+    }
+}
+
+// Written out so that it works where a policy is a closure.
+impl<Target, H, E, C, X> Debug for Builder<Target, H, E, C, X> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Builder").field("initial_slots", &self.slots).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,109 @@
+//! Iteration over a probing table.
+#![allow(unsafe_code)]
+
+use core::ptr::NonNull;
+
+use pbds_core::internal::keyed::Cursor;
+
+use super::Gp;
+use super::control::{Bytes, Lanes, WIDTH};
+use super::path::wrap;
+
+/// Odd, and modulo each power of two up to 2^32 far from any simple fraction of it: no partial quotient is
+/// above 14. So its multiples spread evenly over a table of any such size.
+const SCATTER: usize = 0x4ee9_489b;
+
+/// Visits each group once, a fixed stride apart.
+#[derive(Clone, Debug)]
+pub struct Walk {
+    control: NonNull<u8>,
+    entries: NonNull<u8>,
+    base: usize,
+    /// The full slots of the group at `base` that are still to come.
+    lanes: Lanes,
+    stride: usize,
+    end: usize,
+    left: usize,
+}
+
+// SAFETY: only `unsafe` methods follow the pointers, and their callers' types carry the entries' auto traits.
+unsafe impl Send for Walk {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Walk {}
+
+impl Walk {
+    /// A walk in the order of memory.
+    #[inline]
+    pub fn straight(table: &Gp) -> Self {
+        Self::new(table, 1)
+    }
+
+    /// A walk for a table with a slot-wise probe. Keys in the order of their slots would pile up in a
+    /// smaller table with the same hash function, and take quadratic time to copy there.
+    pub fn scattered(table: &Gp) -> Self {
+        let groups = table.slots.div_ceil(WIDTH);
+        if groups < 2 {
+            return Self::straight(table);
+        }
+        let coprime = |&stride: &usize| {
+            let (mut a, mut b) = (groups, stride);
+            while b != 0 {
+                (a, b) = (b, a % b);
+            }
+            a == 1
+        };
+        Self::new(table, (SCATTER % groups..groups).find(coprime).unwrap_or(1))
+    }
+
+    #[inline]
+    fn new(table: &Gp, groups_apart: usize) -> Self {
+        let (end, stride) = (table.padded(), groups_apart * WIDTH);
+        // One stride before the first group.
+        let base = end.wrapping_sub(stride);
+        Self {
+            control: table.control,
+            entries: table.entries,
+            base,
+            lanes: Lanes(0),
+            stride,
+            end,
+            left: table.len,
+        }
+    }
+
+    /// The next full slot.
+    ///
+    /// # Safety
+    /// The table has changed only by losing entries that the walk has passed.
+    #[inline]
+    pub unsafe fn next_slot(&mut self) -> Option<usize> {
+        self.left = self.left.checked_sub(1)?;
+        loop {
+            if let Some(lane) = self.lanes.next() {
+                return Some(self.base + lane);
+            }
+            self.base = wrap(self.base + self.stride, self.end);
+            // SAFETY: an entry is left, so the table has memory, and `base` starts one of its groups.
+            self.lanes = unsafe { self.control.add(self.base).cast::<Bytes>().read() }.full();
+        }
+    }
+}
+
+impl Default for Walk {
+    fn default() -> Self {
+        Self::straight(&Gp::NEW)
+    }
+}
+
+impl Cursor for Walk {
+    #[inline]
+    fn left(&self) -> usize {
+        self.left
+    }
+
+    #[inline]
+    unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
+        // SAFETY: the table is unchanged and holds `T`, and a full slot is within it.
+        unsafe { self.next_slot().map(|slot| self.entries.cast::<T>().add(slot)) }
+    }
+}

@@ -1,0 +1,47 @@
+//! The hash set, and its iterators.
+
+use pbds_core::allocator::{Allocator, Global};
+use pbds_core::internal::{insert_error, keyed};
+use pbds_core::tags::GpHashTag;
+use pbds_core::{EqFn, InsertError, Natural};
+
+use super::table::Table;
+use super::{DefaultHashFn, HashFn, Policies, PoliciesFor, TableTag};
+
+/// A hash set of the structure `Tag`. It is usually named [`GpHashSet`](crate::GpHashSet) or
+/// [`CcHashSet`](crate::CcHashSet). Its parameters are those of [`Map`](super::Map).
+pub struct Set<
+    K,
+    Tag: TableTag = GpHashTag,
+    H = DefaultHashFn,
+    E = Natural,
+    C: PoliciesFor<Tag> = Policies,
+    A: Allocator = Global,
+> {
+    pub(super) store: Table<K, (), Tag, H, E, C, A>,
+}
+
+front!(set);
+front!(algebra);
+
+impl<K, Tag: TableTag, H: HashFn<K>, E: EqFn<K>, C: PoliciesFor<Tag>, A: Allocator> Set<K, Tag, H, E, C, A> {
+    /// [`insert`](Self::insert), at the same cost, with an error in place of its panic.
+    ///
+    /// # Errors
+    /// Where [the map's](super::Map::checked_insert) has one. The error hands the key back.
+    #[inline]
+    pub fn checked_insert(&mut self, key: K) -> Result<bool, InsertError<K>> {
+        let Err(vacant) = keyed::search(&mut self.store, &key) else { return Ok(false) };
+        if let Err(cause) = *vacant.vacancy() {
+            return Err(insert_error(key, cause, self.len(), self.slot_count()));
+        }
+        vacant.fill(key, ());
+        Ok(true)
+    }
+}
+
+impl<K: core::hash::Hash + Eq, Tag: TableTag, const N: usize> From<[K; N]> for Set<K, Tag> {
+    fn from(keys: [K; N]) -> Self {
+        Self::from_iter(keys)
+    }
+}

@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+#[cfg(test)]
+extern crate std;
+
+pub mod list;
+
+pub use pbds_core::{EqFn, Natural, allocator, tags, traits};
+
+use allocator::Global;
+use list::MoveToFront;
+
+/// A map kept as a self-organising list. Its methods are those of [`list::Map`].
+#[doc(alias = "list_update")]
+pub type ListMap<K, V, P = MoveToFront, E = Natural, A = Global> = list::Map<K, V, P, E, A>;
+
+/// A set kept as a self-organising list. Its methods are those of [`list::Set`].
+pub type ListSet<K, P = MoveToFront, E = Natural, A = Global> = list::Set<K, P, E, A>;
