@@ -5,5 +5,9 @@ pub use pbds_core::{
     Compare, ContainerError, EqFn, InsertError, JoinError, Natural, ResizeError, Reversed, StaleHandle,
     allocator, tags, traits,
 };
+#[cfg(feature = "hash")]
+pub use pbds_hash::{CcHashMap, CcHashSet, GpHashMap, GpHashSet, hash};
 #[cfg(feature = "heap")]
 pub use pbds_heap::{BinaryHeap, BinomialHeap, PairingHeap, PriorityQueue, RcBinomialHeap, ThinHeap, heap};
+#[cfg(feature = "list")]
+pub use pbds_list::{ListMap, ListSet, list};
