@@ -1,5 +1,6 @@
 //! The hash tables' workloads.
 
+mod ours;
 mod peers;
 mod scripts;
 
@@ -19,7 +20,7 @@ fn main() -> ExitCode {
     suite
         .add("random", |size| random(size, 1), "A map from random `u64` keys to `u64`, grown from empty.")
         .operations("insert hit miss iterate remove bytes bytes-emptied")
-        .sizes(&[20_000, MILLION])
+        .sizes(&[20_000, MILLION, 10 * MILLION])
         .sweep(&DECADES);
     suite
         .add("skewed", skewed, "The keys `i << 16`, in random order.")
@@ -43,7 +44,12 @@ fn main() -> ExitCode {
         )
         .operations("insert refill refill-clone")
         .sizes(&[MILLION]);
+    suite
+        .add("batch", |size| random(size, 0), "Look-ups through `get_batch`, and one at a time.")
+        .operations("hit")
+        .sizes(&[MILLION, 10 * MILLION]);
     peers::enter(&mut suite);
+    ours::enter(&mut suite);
     suite.main()
 }
 

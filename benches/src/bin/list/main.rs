@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-use pbds_benches::{Input, Job, Round, Suite, data, each, encode};
+use pbds_benches::{EVERY_SIZE, Input, Job, Round, Suite, data, each, encode};
+use pbds_list::ListMap;
 
 /// About how many keys a contestant inserts.
 const EFFORT: usize = 50_000;
@@ -17,6 +18,8 @@ fn main() -> ExitCode {
         .sizes(&[4, 16, 64])
         .sweep(&[8, 32]);
     workload.peer("Vec", script::<Vec<(u64, u64)>>).gnu("gnu-list", "skewed");
+    workload.ours("ListMap", script::<ListMap<u64, u64>>).against("gnu-list");
+    workload.target(EVERY_SIZE, "find bytes", 1.0).aim(EVERY_SIZE, "find", 1.5).against("Vec");
     suite.main()
 }
 
@@ -58,5 +61,14 @@ impl List for Vec<(u64, u64)> {
     }
     fn value(&mut self, key: u64) -> Option<u64> {
         self.iter().find(|entry| entry.0 == key).map(|entry| entry.1)
+    }
+}
+
+impl List for ListMap<u64, u64> {
+    fn add(&mut self, key: u64, value: u64) -> bool {
+        self.insert(key, value).is_none()
+    }
+    fn value(&mut self, key: u64) -> Option<u64> {
+        self.find(&key).copied()
     }
 }
