@@ -31,6 +31,15 @@ impl<M> Cached<M> {
         self.fresh = false;
     }
 
+    /// Marks it as stale and drops the value, after which it can be forgotten without a leak.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.fresh = false;
+        if core::mem::needs_drop::<M>() {
+            drop(self.value.take());
+        }
+    }
+
     /// Stores `value`, and only then drops the old one.
     #[inline]
     pub fn set(&mut self, value: M) {

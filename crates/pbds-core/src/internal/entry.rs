@@ -2,10 +2,11 @@
 
 /// Expands, inside an `impl` of an enum with the variants `Vacant` and `Occupied`, to std's `or_insert`
 /// family and `and_modify`. The arguments are the lifetime of the borrow, and the key and value types.
+/// With `@or_insert` in front, it leaves `and_modify` out.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entry_methods {
-    ($a:lifetime, $K:ty, $V:ty) => {
+    (@or_insert $a:lifetime, $K:ty, $V:ty) => {
         /// The value, after inserting `default` if there was none. Costs at most one insertion.
         #[inline]
         pub fn or_insert(self, default: $V) -> &$a mut $V {
@@ -38,6 +39,9 @@ macro_rules! __entry_methods {
         {
             self.or_insert_with(Default::default)
         }
+    };
+    ($a:lifetime, $K:ty, $V:ty) => {
+        $crate::__entry_methods!(@or_insert $a, $K, $V);
 
         /// Calls `change` on the value, if there is one. O(1).
         #[inline]

@@ -1,0 +1,59 @@
+//! The stored forms: a map is a map and a set a sequence, both in key order. Any order can be read.
+
+use alloc::vec::Vec;
+
+use pbds_core::allocator::Allocator;
+use pbds_core::internal::serde::{read_map, read_seq};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::map::Map;
+use super::set::Set;
+use crate::order::{BranchTag, KeyOrder};
+use crate::update::NodeUpdate;
+
+/// Reads a sequence into a vector that grows only with the elements that arrive.
+pub fn read_all<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<Vec<T>, D::Error> {
+    let mut elements = Vec::new();
+    read_seq(from, |element| elements.push(element))?;
+    Ok(elements)
+}
+
+impl<K: Serialize, V: Serialize, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Serialize
+    for Map<K, V, Tag, C, U, A>
+{
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_map(self)
+    }
+}
+
+impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, Tag: BranchTag, C, U, A> Deserialize<'de>
+    for Map<K, V, Tag, C, U, A>
+where
+    C: KeyOrder<K, Tag> + Default,
+    U: NodeUpdate<K, V> + Default,
+    A: Allocator + Default,
+{
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let (mut map, mut entries) = (Self::default(), Vec::new());
+        read_map(from, |key, value| entries.push((key, value)))?;
+        map.store.load(&map.order, entries);
+        Ok(map)
+    }
+}
+
+impl<K: Serialize, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Serialize for Set<K, Tag, C, U, A> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_seq(self)
+    }
+}
+
+impl<'de, K: Deserialize<'de>, Tag: BranchTag, C, U, A> Deserialize<'de> for Set<K, Tag, C, U, A>
+where
+    C: KeyOrder<K, Tag> + Default,
+    U: NodeUpdate<K, ()> + Default,
+    A: Allocator + Default,
+{
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        read_all(from).map(Self::from_iter)
+    }
+}

@@ -1,0 +1,206 @@
+//! The ordered set, and its iterators and cursors.
+
+mod algebra;
+mod cursor;
+mod cut;
+mod query;
+mod traits;
+
+use core::borrow::Borrow;
+use core::mem;
+
+use pbds_core::Natural;
+use pbds_core::allocator::{Allocator, Global};
+use pbds_core::tags::BTreeTag;
+
+pub use algebra::{Difference, Intersection, SymmetricDifference, Union};
+pub use cursor::{Cursor, CursorMut};
+pub use cut::ExtractIf;
+
+use super::map::{IntoKeys, Keys, Map};
+use crate::order::{BranchTag, KeyOrder, TreeTag};
+use crate::update::{NoUpdate, NodeUpdate};
+
+/// Keys of a set, in order. `M` is the set's metadata.
+pub type Iter<'a, K, Tag = BTreeTag, M = ()> = Keys<'a, K, (), Tag, M>;
+/// The iterator of a set's `range`.
+pub type Range<'a, K, Tag = BTreeTag, M = ()> = Iter<'a, K, Tag, M>;
+/// The keys of a set, moved out in order.
+pub type IntoIter<K, Tag = BTreeTag, M = (), A = Global> = IntoKeys<K, (), Tag, M, A>;
+
+/// An ordered set with rank, select, split and join, on the structure that `Tag` selects.
+///
+/// It has the API of std's `BTreeSet`, and the policies and costs of a [`Map`] whose values are `()`.
+/// Name it through an alias: `TreeSet`, `RbTreeSet`, `SplayTreeSet`, `OvTreeSet` or `TrieSet`.
+///
+/// ```
+/// use pbds_branch::TreeSet;
+///
+/// let mut scores = TreeSet::from([70, 95, 40, 88]);
+/// assert_eq!(scores.order_of_key(&88), 2);
+/// assert_eq!(scores.find_by_order(0), Some(&40));
+///
+/// let mut best = scores.split_off(&80);
+/// assert!(best.iter().eq(&[88, 95]));
+/// scores.join(&mut best)?;
+/// # Ok::<(), pbds_branch::JoinError>(())
+/// ```
+#[doc(alias = "ordered_set")]
+pub struct Set<
+    K,
+    Tag: BranchTag = BTreeTag,
+    C = Natural,
+    U: NodeUpdate<K, ()> = NoUpdate,
+    A: Allocator = Global,
+> {
+    pub(crate) map: Map<K, (), Tag, C, U, A>,
+}
+
+/// The key of an entry.
+pub(crate) fn key_of<K, V>((key, _): (K, V)) -> K {
+    key
+}
+
+impl<K, Tag: BranchTag> Set<K, Tag, Tag::DefaultOrder> {
+    /// An empty set. It does not allocate.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self { map: Map::new() }
+    }
+}
+
+impl<K, Tag: BranchTag, A: Allocator> Set<K, Tag, Tag::DefaultOrder, NoUpdate, A> {
+    /// An empty set whose nodes will come from `alloc`. O(1).
+    pub const fn new_in(alloc: A) -> Self {
+        Self { map: Map::new_in(alloc) }
+    }
+}
+
+impl<K, Tag: BranchTag, U: NodeUpdate<K, ()>> Set<K, Tag, Tag::DefaultOrder, U> {
+    /// An empty set that keeps the metadata of `update`. O(1).
+    pub const fn with_update(update: U) -> Self {
+        Self { map: Map::with_update(update) }
+    }
+}
+
+impl<K, Tag: TreeTag, C> Set<K, Tag, C> {
+    /// An empty tree, ordered by `cmp`. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{Natural, Reversed, TreeSet};
+    ///
+    /// let mut best_first = TreeSet::with_cmp(Reversed(Natural));
+    /// best_first.extend([70, 95, 40]);
+    /// assert_eq!(best_first.order_of_key(&95), 0);
+    /// ```
+    pub const fn with_cmp(cmp: C) -> Self {
+        Self { map: Map::with_cmp(cmp) }
+    }
+}
+
+impl<K, Tag: TreeTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {
+    /// The comparator. O(1).
+    #[doc(alias = "get_cmp_fn")]
+    pub fn cmp_fn(&self) -> &C {
+        self.map.cmp_fn()
+    }
+}
+
+impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {
+    /// An empty set with the given order policy, node update and allocator. O(1).
+    pub const fn with_policies(order: C, update: U, alloc: A) -> Self {
+        Self { map: Map::with_policies(order, update, alloc) }
+    }
+
+    /// The node update. O(1).
+    pub fn node_update(&self) -> &U {
+        self.map.node_update()
+    }
+
+    /// The allocator. O(1).
+    pub fn allocator(&self) -> &A {
+        self.map.allocator()
+    }
+
+    /// The number of keys. O(1), after a split too.
+    #[doc(alias = "size")]
+    #[inline]
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.map.len()
+    }
+
+    /// Whether there is no key. O(1).
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.map.is_empty()
+    }
+
+    /// Drops every key, and frees the memory. O(n).
+    pub fn clear(&mut self) {
+        self.map.clear();
+    }
+
+    /// Adds `key`, and returns whether it was new. An old key stays. O(log n).
+    #[inline]
+    pub fn insert(&mut self, key: K) -> bool
+    where
+        C: KeyOrder<K, Tag>,
+    {
+        let Map { store, order } = &mut self.map;
+        let Err(gap) = store.spot(order, &key) else { return false };
+        gap.insert(order, key, ());
+        true
+    }
+
+    /// Adds `key`, and returns the equal key that it replaces. O(log n).
+    pub fn replace(&mut self, key: K) -> Option<K>
+    where
+        C: KeyOrder<K, Tag>,
+    {
+        let Map { store, order } = &mut self.map;
+        match store.spot(order, &key) {
+            Ok(mut entry) => Some(entry.change(|old, ()| mem::replace(old, key))),
+            Err(gap) => {
+                gap.insert(order, key, ());
+                None
+            }
+        }
+    }
+
+    /// Takes `key` out, and returns whether it was present. O(log n).
+    #[doc(alias = "erase")]
+    #[inline]
+    pub fn remove<Q: ?Sized>(&mut self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+        C: KeyOrder<Q, Tag>,
+    {
+        self.take(key).is_some()
+    }
+
+    /// Takes `key` out, and returns the stored key. O(log n).
+    #[inline]
+    pub fn take<Q: ?Sized>(&mut self, key: &Q) -> Option<K>
+    where
+        K: Borrow<Q>,
+        C: KeyOrder<Q, Tag>,
+    {
+        self.map.remove_entry(key).map(key_of)
+    }
+
+    /// Takes out the key at position `order`, from 0; `None` past the end. O(log n).
+    pub fn remove_by_order(&mut self, order: usize) -> Option<K> {
+        self.map.remove_by_order(order).map(key_of)
+    }
+
+    /// Takes out the least key. O(log n).
+    pub fn pop_first(&mut self) -> Option<K> {
+        self.map.pop_first().map(key_of)
+    }
+
+    /// Takes out the greatest key. O(log n).
+    pub fn pop_last(&mut self) -> Option<K> {
+        self.map.pop_last().map(key_of)
+    }
+}

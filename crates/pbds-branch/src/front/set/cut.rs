@@ -1,0 +1,156 @@
+//! Changes of many keys: splits, joins and filters.
+
+use core::borrow::Borrow;
+use core::fmt::{self, Debug, Formatter};
+use core::iter::FusedIterator;
+use core::ops::RangeBounds;
+
+use pbds_core::JoinError;
+use pbds_core::allocator::{Allocator, Global};
+use pbds_core::tags::BTreeTag;
+
+use super::{Set, key_of};
+use crate::front::map::Extractor;
+use crate::order::{BranchTag, KeyOrder};
+use crate::update::{NoUpdate, NodeUpdate};
+
+/// The new set of a split gets clones of the policies. Where the allocator is not zero-sized, the keys
+/// move to nodes of the clone, which adds O(m) for the m that leave.
+impl<K, Tag: BranchTag, C: Clone, U: NodeUpdate<K, ()> + Clone, A: Allocator + Clone> Set<K, Tag, C, U, A> {
+    /// Takes out the keys that are at least `key`. O(log n).
+    pub fn split_off<Q: ?Sized>(&mut self, key: &Q) -> Self
+    where
+        K: Borrow<Q>,
+        C: KeyOrder<Q, Tag>,
+    {
+        Self { map: self.map.split_off(key) }
+    }
+
+    /// Takes out the keys that are greater than `key`. O(log n).
+    #[doc(alias = "split")]
+    pub fn split_after<Q: ?Sized>(&mut self, key: &Q) -> Self
+    where
+        K: Borrow<Q>,
+        C: KeyOrder<Q, Tag>,
+    {
+        Self { map: self.map.split_after(key) }
+    }
+
+    /// Takes out the keys from position `order` on; none if that is past the end. O(log n).
+    ///
+    /// ```
+    /// let mut podium = pbds_branch::TreeSet::from([958, 969, 971, 974, 980]);
+    /// let rest = podium.split_at(3);
+    /// assert_eq!((podium.last(), rest.first()), (Some(&971), Some(&974)));
+    /// ```
+    pub fn split_at(&mut self, order: usize) -> Self {
+        Self { map: self.map.split_at(order) }
+    }
+
+    /// Cuts out the keys in `range`, and returns them. O(log n).
+    pub fn remove_range<Q: ?Sized, R: RangeBounds<Q>>(&mut self, range: R) -> Self
+    where
+        K: Borrow<Q>,
+        C: KeyOrder<Q, Tag> + KeyOrder<K, Tag>,
+    {
+        Self { map: self.map.remove_range::<Q, R>(range) }
+    }
+
+    /// Cuts out the keys at the positions in `range`, which is clamped, and returns them. O(log n).
+    pub fn remove_range_by_order(&mut self, range: impl RangeBounds<usize>) -> Self
+    where
+        C: KeyOrder<K, Tag>,
+    {
+        Self { map: self.map.remove_range_by_order(range) }
+    }
+}
+
+impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {
+    /// Moves in all of `other`, whose keys lie wholly above or wholly below these. O(log n), or O(m) for
+    /// the m keys of `other` where the allocator is not zero-sized.
+    ///
+    /// The two sets must order and fold alike, as the halves of a split do: the metadata comes along.
+    ///
+    /// # Errors
+    /// If the key ranges overlap. Neither set changes.
+    pub fn join(&mut self, other: &mut Self) -> Result<(), JoinError>
+    where
+        C: KeyOrder<K, Tag>,
+    {
+        self.map.join(&mut other.map)
+    }
+
+    /// Moves in all of `other`. Where a key is in both, this set's stays.
+    ///
+    /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it costs O(m log n) for
+    /// the m keys of `other`, and O(n + m) on the ordered vector.
+    pub fn append(&mut self, other: &mut Self)
+    where
+        C: KeyOrder<K, Tag>,
+    {
+        self.map.append(&mut other.map);
+    }
+
+    /// Asks `keep` once about each key, in order, and then drops those that it refused. O(n).
+    pub fn retain<F: FnMut(&K) -> bool>(&mut self, mut keep: F) {
+        self.erase_if(|key| !keep(key));
+    }
+
+    /// Asks `pred` once about each key, in order, then drops those that it accepted, and returns how many
+    /// they were. If it panics, every key stays. O(n).
+    pub fn erase_if<F: FnMut(&K) -> bool>(&mut self, mut pred: F) -> usize {
+        self.map.erase_if(|key, ()| pred(key))
+    }
+
+    /// Visits the keys in `range`, in order, and takes out and yields those that `pred` accepts. Keys that
+    /// the iterator does not reach stay.
+    ///
+    /// O(log n) for each key that it takes out, and with a node update for each that it visits.
+    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, F, Tag, U, A>
+    where
+        C: KeyOrder<K, Tag>,
+        R: RangeBounds<K>,
+        F: FnMut(&K) -> bool,
+    {
+        ExtractIf { extractor: self.map.extractor(&range), pred }
+    }
+}
+
+/// The iterator of [`Set::extract_if`].
+#[must_use = "it takes out only what it yields; use `erase_if` to drop the keys"]
+pub struct ExtractIf<
+    'a,
+    K,
+    F,
+    Tag: BranchTag = BTreeTag,
+    U: NodeUpdate<K, ()> = NoUpdate,
+    A: Allocator = Global,
+> {
+    extractor: Extractor<'a, K, (), Tag, U, A>,
+    pred: F,
+}
+
+impl<K, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> Iterator
+    for ExtractIf<'_, K, F, Tag, U, A>
+{
+    type Item = K;
+
+    fn next(&mut self) -> Option<K> {
+        self.extractor.next(|key, ()| (self.pred)(key)).map(key_of)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.extractor.unvisited))
+    }
+}
+
+impl<K, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> FusedIterator
+    for ExtractIf<'_, K, F, Tag, U, A>
+{
+}
+
+impl<K, F, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> Debug for ExtractIf<'_, K, F, Tag, U, A> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ExtractIf").field("unvisited", &self.extractor.unvisited).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,345 @@
+//! Operations on many entries at once: cutting, gluing, merging, copying and filtering.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::marker::PhantomData;
+use core::mem;
+
+use allocator_api2::vec::Vec as VecIn;
+use pbds_core::allocator::Allocator;
+use pbds_core::internal::can_adopt_nodes;
+
+use super::Store;
+use crate::engine::{Drain, Engine, Span};
+use crate::order::{BranchTag, EngineOf, KeyOrder};
+use crate::update::NodeUpdate;
+
+/// Entries on their way from one store to another. They are dropped if they do not arrive.
+struct Piece<'a, K, V, Tag: BranchTag, M, A: Allocator> {
+    engine: EngineOf<Tag, K, V, M>,
+    alloc: &'a A,
+    owns: PhantomData<(K, V, M)>,
+}
+
+impl<'a, K, V, Tag: BranchTag, M, A: Allocator> Piece<'a, K, V, Tag, M, A> {
+    fn new(alloc: &'a A) -> Self {
+        Self { engine: Engine::EMPTY, alloc, owns: PhantomData }
+    }
+
+    /// Takes the entries of `engine` from `rank` on.
+    ///
+    /// # Safety
+    /// `alloc` is the allocator of `engine`.
+    unsafe fn cut(engine: &mut EngineOf<Tag, K, V, M>, rank: usize, alloc: &'a A) -> Self {
+        let mut piece = Self::new(alloc);
+        if rank == 0 {
+            mem::swap(engine, &mut piece.engine);
+        } else if rank < engine.len() {
+            // SAFETY: the rank is in range, and the piece is empty.
+            unsafe { engine.split(rank, &mut piece.engine, alloc) };
+        }
+        piece
+    }
+
+    /// The same entries in blocks of `alloc`. Nodes change hands only between zero-sized allocators.
+    fn rehome(mut self, alloc: &A) -> Piece<'_, K, V, Tag, M, A> {
+        let mut moved = Piece::new(alloc);
+        if can_adopt_nodes::<A>() {
+            mem::swap(&mut self.engine, &mut moved.engine);
+        } else {
+            // SAFETY: each piece has its own allocator, and `moved` is empty.
+            unsafe { Drain::new(&mut self.engine, self.alloc).move_into(&mut moved.engine, alloc) };
+        }
+        moved
+    }
+
+    /// Puts the entries after, or before, those of `engine`.
+    ///
+    /// # Safety
+    /// The allocator of `engine` is this piece's.
+    unsafe fn attach(
+        mut self,
+        engine: &mut EngineOf<Tag, K, V, M>,
+        order: &impl KeyOrder<K, Tag>,
+        after: bool,
+    ) {
+        if self.engine.len() == 0 {
+            return;
+        }
+        if engine.len() == 0 {
+            return mem::swap(engine, &mut self.engine);
+        }
+        // SAFETY: neither is empty, and they share the allocator.
+        unsafe {
+            if after {
+                order.concat(engine, &mut self.engine, self.alloc);
+            } else {
+                order.concat(&mut self.engine, engine, self.alloc);
+                mem::swap(engine, &mut self.engine);
+            }
+        }
+    }
+}
+
+impl<K, V, Tag: BranchTag, M, A: Allocator> Drop for Piece<'_, K, V, Tag, M, A> {
+    fn drop(&mut self) {
+        // SAFETY: the allocator is the engine's.
+        drop(unsafe { Drain::new(&mut self.engine, self.alloc) });
+    }
+}
+
+impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V> + Clone, A: Allocator + Clone> Store<K, V, Tag, U, A> {
+    fn empty_twin(&self) -> Self {
+        Self::new(self.update.clone(), self.alloc.clone())
+    }
+
+    /// Gives `piece` to this store, which is `EMPTY`.
+    fn receive(&mut self, piece: Piece<'_, K, V, Tag, U::Metadata, A>) {
+        mem::swap(&mut self.engine.0, &mut piece.rehome(&self.alloc).engine);
+    }
+
+    /// Takes out the entries from `rank` on.
+    pub fn split(&mut self, rank: usize) -> Self {
+        let mut high = self.empty_twin();
+        // SAFETY: the allocator is the engine's.
+        high.receive(unsafe { Piece::cut(&mut self.engine.0, rank, &self.alloc) });
+        self.repair();
+        high.repair();
+        high
+    }
+
+    /// Takes out the entries whose ranks are in `from..to`, which is clamped.
+    pub fn cut_out(&mut self, order: &impl KeyOrder<K, Tag>, from: usize, to: usize) -> Self {
+        let mut middle = self.empty_twin();
+        if from < to.min(self.len()) {
+            // SAFETY: the allocator is the engine's, and so that of both pieces.
+            unsafe {
+                let high = Piece::<K, V, Tag, _, A>::cut(&mut self.engine.0, to, &self.alloc);
+                let cut = Piece::cut(&mut self.engine.0, from, &self.alloc);
+                high.attach(&mut self.engine.0, order, true);
+                middle.receive(cut);
+            }
+            self.repair();
+            middle.repair();
+        }
+        middle
+    }
+}
+
+impl<K: Clone, V: Clone, Tag: BranchTag, U, A> Clone for Store<K, V, Tag, U, A>
+where
+    U: NodeUpdate<K, V> + Clone,
+    A: Allocator + Clone,
+{
+    fn clone(&self) -> Self {
+        let (mut copy, mut entries) = (self.empty_twin(), self.walk(0, self.len()));
+        let next = || {
+            entries.next().map(|(k, v)| (k.clone(), v.clone())).expect("a copy is as long as its original")
+        };
+        // SAFETY: the copy is empty, and is given its own allocator.
+        unsafe { self.engine().replicate(&mut copy.engine.0, next, &copy.alloc) };
+        copy.repair();
+        copy
+    }
+}
+
+/// Collects `entries` without trusting their `size_hint` with much memory.
+pub fn gather<T>(entries: impl IntoIterator<Item = T>) -> Vec<T> {
+    let entries = entries.into_iter();
+    let mut gathered = Vec::with_capacity(entries.size_hint().0.min((1 << 24) / size_of::<T>().max(1)));
+    entries.for_each(|entry| gathered.push(entry));
+    gathered
+}
+
+/// Sorts `entries`, and lets `resolve(kept, later)` fold each run of equal keys into its first entry.
+fn sort_unique<K, V, Tag: BranchTag>(
+    entries: &mut Vec<(K, V)>,
+    order: &impl KeyOrder<K, Tag>,
+    resolve: impl Fn(&mut (K, V), &mut (K, V)),
+) {
+    if entries.is_sorted_by(|a, b| order.order(&a.0, &b.0).is_lt()) {
+        return;
+    }
+    entries.sort_by(|a, b| order.order(&a.0, &b.0));
+    entries.dedup_by(|later, kept| {
+        let equal = order.order(&kept.0, &later.0).is_eq();
+        if equal {
+            resolve(kept, later);
+        }
+        equal
+    });
+}
+
+impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
+    const FLAT: bool = <EngineOf<Tag, K, V, U::Metadata> as Engine<K, V, U::Metadata>>::FLAT;
+
+    /// Replaces the contents with `entries`, which are in order and have a `size_hint` of this crate's.
+    pub fn load_sorted(&mut self, order: &impl KeyOrder<K, Tag>, entries: impl Iterator<Item = (K, V)>) {
+        self.clear();
+        // SAFETY: `clear` leaves the engine `EMPTY`, and the allocator is the engine's.
+        unsafe { order.build(&mut self.engine.0, entries, &self.alloc) };
+        self.repair();
+    }
+
+    /// Replaces the contents with `entries`. Of several with equal keys, the last stays.
+    pub fn load(&mut self, order: &impl KeyOrder<K, Tag>, mut entries: Vec<(K, V)>) {
+        sort_unique(&mut entries, order, mem::swap);
+        self.load_sorted(order, entries.into_iter());
+    }
+
+    /// Whether the keys of `other` may go after these (`Some(true)`), or before them. `precedes` says
+    /// which orders of two keys at the seam allow it.
+    pub fn side_of(
+        &self,
+        other: &Self,
+        order: &impl KeyOrder<K, Tag>,
+        precedes: fn(Ordering) -> bool,
+    ) -> Option<bool> {
+        let below = |low: &Self, high: &Self| match (low.last(), high.select(0)) {
+            (Some((last, _)), Some((first, _))) => precedes(order.order(last, first)),
+            _ => true,
+        };
+        if below(self, other) { Some(true) } else { below(other, self).then_some(false) }
+    }
+
+    /// Moves all of `other` in, after these entries or before them.
+    pub fn concat(&mut self, order: &impl KeyOrder<K, Tag>, other: &mut Self, after: bool) {
+        if can_adopt_nodes::<A>() && self.len() > 0 && other.len() > 0 {
+            // In place, so that a policy that panics leaves both sides their entries.
+            let (low, high) = if after {
+                (&mut self.engine.0, &mut other.engine.0)
+            } else {
+                (&mut other.engine.0, &mut self.engine.0)
+            };
+            // SAFETY: neither is empty, and a zero-sized allocator is that of both.
+            unsafe { order.concat(low, high, &self.alloc) };
+            if !after {
+                mem::swap(low, high);
+            }
+        } else {
+            // SAFETY: the piece has the allocator of `other`, and then that of this store.
+            unsafe {
+                let piece = Piece::<K, V, Tag, _, A>::cut(&mut other.engine.0, 0, &other.alloc);
+                piece.rehome(&self.alloc).attach(&mut self.engine.0, order, after);
+            }
+        }
+        self.repair();
+    }
+
+    /// Moves all of `other` in. Where a key is in both, this key stays, with the other's value.
+    pub fn append(&mut self, order: &impl KeyOrder<K, Tag>, other: &mut Self) {
+        if let Some(after) = self.side_of(other, order, Ordering::is_lt) {
+            return self.concat(order, other, after);
+        }
+        other.then_repair(|other| {
+            self.then_repair(|this| {
+                if Self::FLAT {
+                    let plan = this.plan_merge(order, other.walk(0, other.len()).map(|(key, _)| key));
+                    // SAFETY: the allocator is the engine's.
+                    return this
+                        .merge(order, &plan, unsafe { Drain::new(&mut other.engine.0, &other.alloc) });
+                }
+                while let Some((key, _)) = other.last() {
+                    let spot = this.spot(order, key);
+                    let engine = &mut other.engine.0;
+                    // SAFETY: `other` is not empty, and the allocator is its engine's.
+                    let entry = unsafe { engine.remove(engine.select(engine.len() - 1), &other.alloc) };
+                    Self::put_stale(spot, order, entry);
+                }
+            });
+        });
+    }
+
+    /// Inserts each entry in turn, or has the same effect.
+    pub fn extend(&mut self, order: &impl KeyOrder<K, Tag>, entries: impl IntoIterator<Item = (K, V)>) {
+        let put = |this: &mut Self, entry: (K, V)| Self::put_stale(this.spot(order, &entry.0), order, entry);
+        self.then_repair(|this| {
+            if !Self::FLAT {
+                return entries.into_iter().for_each(|entry| put(this, entry));
+            }
+            let mut entries = gather(entries);
+            sort_unique(&mut entries, order, |kept, later| mem::swap(&mut kept.1, &mut later.1));
+            // A merge compares and moves every entry, which a few shifts, or pushes at the end, do not.
+            if entries.len() <= 16 || this.rank(order, &entries[0].0).0 == this.len() {
+                return entries.into_iter().for_each(|entry| put(this, entry));
+            }
+            let plan = this.plan_merge(order, entries.iter().map(|(key, _)| key));
+            this.merge(order, &plan, entries.into_iter());
+        });
+    }
+
+    /// For each entry of the merged sequence, how this store's next key compares with the next of `keys`.
+    /// Deciding first means that a comparison which panics loses nothing.
+    fn plan_merge<'k>(
+        &self,
+        order: &impl KeyOrder<K, Tag>,
+        keys: impl Iterator<Item = &'k K>,
+    ) -> Vec<Ordering>
+    where
+        K: 'k,
+    {
+        let (mut ours, mut theirs) = (self.walk(0, self.len()).peekable(), keys.peekable());
+        let steps = core::iter::from_fn(|| {
+            let step = match (ours.peek(), theirs.peek()) {
+                (Some((a, _)), Some(b)) => order.order(a, b),
+                (Some(_), None) => Ordering::Less,
+                (None, next) => next.map(|_| Ordering::Greater)?,
+            };
+            ours.next_if(|_| step.is_le());
+            theirs.next_if(|_| step.is_ge());
+            Some(step)
+        });
+        steps.collect()
+    }
+
+    fn merge(
+        &mut self,
+        order: &impl KeyOrder<K, Tag>,
+        plan: &[Ordering],
+        mut theirs: impl Iterator<Item = (K, V)>,
+    ) {
+        // SAFETY: the allocator is the engine's.
+        let mut ours = unsafe { Drain::new(&mut self.engine.0, &self.alloc) };
+        let merged = plan.iter().map(|step| {
+            let entry = match step {
+                Ordering::Less => ours.next(),
+                Ordering::Greater => theirs.next(),
+                Ordering::Equal => ours.next().zip(theirs.next()).map(|((key, _), (_, value))| (key, value)),
+            };
+            entry.expect("the plan has a step for each entry")
+        });
+        // SAFETY: `Drain` has left the engine `EMPTY`.
+        unsafe { order.build(&mut self.engine.0, merged, &self.alloc) };
+    }
+
+    /// Asks `doomed` about every entry, in order, and then drops those that it accepted. `CHANGES` says
+    /// whether it may change a value.
+    pub fn erase<const CHANGES: bool>(&mut self, mut doomed: impl FnMut(&K, &mut V) -> bool) -> usize {
+        self.then_repair(|this| {
+            let (engine, alloc) = (&mut this.engine.0, &this.alloc);
+            let (mut marks, mut count, mut span) = (VecIn::new_in(alloc), 0, Span::new(0, engine.len()));
+            for rank in 0..engine.len() {
+                // SAFETY: the span covers the engine, and nothing here moves an entry. Each is borrowed for
+                // one call, while the store is borrowed mutably.
+                let (key, value) = unsafe {
+                    let pos = span.next(engine).unwrap_unchecked();
+                    if CHANGES && crate::engine::is_tracked::<U::Metadata>() {
+                        engine.invalidate(pos);
+                    }
+                    let (key, mut value) = engine.entry(pos);
+                    (key.as_ref(), value.as_mut())
+                };
+                if doomed(key, value) {
+                    marks.resize(engine.len().div_ceil(64), 0u64);
+                    marks[rank / 64] |= 1 << (rank % 64);
+                    count += 1;
+                }
+            }
+            if count > 0 {
+                // SAFETY: `count` ranks are marked, and the allocator is the engine's.
+                unsafe { engine.sieve(count, |rank| marks[rank / 64] >> (rank % 64) & 1 == 1, alloc) };
+            }
+            count
+        })
+    }
+}

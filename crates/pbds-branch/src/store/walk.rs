@@ -1,0 +1,234 @@
+//! Iterators over a run of entries: shared, mutable and owning.
+// These types are `pub` only so that the bounds of the public iterators can name them.
+#![allow(missing_debug_implementations)]
+
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+
+use pbds_core::allocator::Allocator;
+
+use super::{Inert, Store};
+use crate::engine::{Drain, Engine, Span};
+use crate::order::{BranchTag, EngineOf, PosOf};
+use crate::update::{NoUpdate, NodeUpdate};
+
+/// Yields pointers. The engine is live and unchanged for as long as the span is not empty.
+struct Raw<K, V, Tag: BranchTag, M> {
+    engine: NonNull<EngineOf<Tag, K, V, M>>,
+    span: Span<PosOf<Tag, K, V, M>>,
+}
+
+impl<K, V, Tag: BranchTag, M> Clone for Raw<K, V, Tag, M> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
+    fn empty() -> Self {
+        Self { engine: NonNull::dangling(), span: Span::new(0, 0) }
+    }
+
+    #[inline(always)]
+    fn take<const FRONT: bool>(&mut self) -> Option<(NonNull<K>, NonNull<V>)> {
+        if self.span.len() == 0 {
+            return None;
+        }
+        // SAFETY: see the type.
+        unsafe {
+            let engine = self.engine.as_ref();
+            let pos = if FRONT { self.span.next(engine) } else { self.span.next_back(engine) };
+            pos.map(|pos| engine.entry(pos))
+        }
+    }
+
+    #[inline]
+    fn fold<B>(mut self, init: B, mut add: impl FnMut(B, (NonNull<K>, NonNull<V>)) -> B) -> B {
+        let count = self.span.len();
+        if count == 0 {
+            return init;
+        }
+        // SAFETY: see the type; the span has `count` entries, each after the one before.
+        unsafe {
+            let engine = self.engine.as_ref();
+            let mut pos = self.span.next(engine).unwrap_unchecked();
+            let mut sum = add(init, engine.entry(pos));
+            for _ in 1..count {
+                pos = engine.step::<true>(pos);
+                sum = add(sum, engine.entry(pos));
+            }
+            sum
+        }
+    }
+}
+
+pub struct Walk<'a, K, V, Tag: BranchTag, M> {
+    raw: Inert<Raw<K, V, Tag, M>>,
+    borrows: PhantomData<&'a (K, V)>,
+}
+
+pub struct WalkMut<'a, K, V, Tag: BranchTag, M> {
+    raw: Inert<Raw<K, V, Tag, M>>,
+    borrows: PhantomData<&'a mut (K, V)>,
+}
+
+macro_rules! walk {
+    ($name:ident, $value:ty, $borrow:ident) => {
+        impl<'a, K, V, Tag: BranchTag, M> $name<'a, K, V, Tag, M> {
+            #[inline(always)]
+            #[allow(unused_mut)]
+            fn lend((key, mut value): (NonNull<K>, NonNull<V>)) -> (&'a K, $value) {
+                // SAFETY: the store is borrowed for `'a`, mutably if the value is, and a walk yields each
+                // entry once.
+                unsafe { (key.as_ref(), value.$borrow()) }
+            }
+
+            /// The entries that have not been yielded.
+            pub fn rest(&self) -> Walk<'_, K, V, Tag, M> {
+                Walk { raw: self.raw.clone(), borrows: PhantomData }
+            }
+        }
+
+        impl<K, V, Tag: BranchTag, M> Default for $name<'_, K, V, Tag, M> {
+            fn default() -> Self {
+                Self { raw: Inert(Raw::empty()), borrows: PhantomData }
+            }
+        }
+
+        impl<'a, K, V, Tag: BranchTag, M> Iterator for $name<'a, K, V, Tag, M> {
+            type Item = (&'a K, $value);
+
+            #[inline(always)]
+            fn next(&mut self) -> Option<Self::Item> {
+                self.raw.0.take::<true>().map(Self::lend)
+            }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                (self.raw.0.span.len(), Some(self.raw.0.span.len()))
+            }
+
+            fn nth(&mut self, n: usize) -> Option<Self::Item> {
+                self.raw.0.span.skip_front(n);
+                self.next()
+            }
+
+            fn count(self) -> usize {
+                self.raw.0.span.len()
+            }
+
+            fn last(mut self) -> Option<Self::Item> {
+                self.next_back()
+            }
+
+            #[inline]
+            fn fold<B, F: FnMut(B, Self::Item) -> B>(self, init: B, mut add: F) -> B {
+                self.raw.0.fold(init, |sum, entry| add(sum, Self::lend(entry)))
+            }
+        }
+
+        impl<K, V, Tag: BranchTag, M> DoubleEndedIterator for $name<'_, K, V, Tag, M> {
+            #[inline(always)]
+            fn next_back(&mut self) -> Option<Self::Item> {
+                self.raw.0.take::<false>().map(Self::lend)
+            }
+
+            fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+                self.raw.0.span.skip_back(n);
+                self.next_back()
+            }
+        }
+    };
+}
+
+walk!(Walk, &'a V, as_ref);
+walk!(WalkMut, &'a mut V, as_mut);
+
+impl<'a, K, V, Tag: BranchTag, M> Walk<'a, K, V, Tag, M> {
+    /// # Safety
+    /// `span` belongs to `engine`, and for `'a` neither the engine nor the entries in the span change.
+    #[inline]
+    pub(super) unsafe fn new(engine: &EngineOf<Tag, K, V, M>, span: Span<PosOf<Tag, K, V, M>>) -> Self {
+        Self { raw: Inert(Raw { engine: NonNull::from(engine), span }), borrows: PhantomData }
+    }
+
+    /// # Safety
+    /// The store is borrowed mutably for `'a`.
+    #[inline]
+    pub(super) unsafe fn into_mut(self) -> WalkMut<'a, K, V, Tag, M> {
+        WalkMut { raw: self.raw, borrows: PhantomData }
+    }
+}
+
+impl<K, V, Tag: BranchTag, M> Clone for Walk<'_, K, V, Tag, M> {
+    fn clone(&self) -> Self {
+        Self { raw: self.raw.clone(), borrows: PhantomData }
+    }
+}
+
+impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
+    /// The entries whose ranks are in `from..to`, which is clamped.
+    #[inline]
+    pub fn walk(&self, from: usize, to: usize) -> Walk<'_, K, V, Tag, U::Metadata> {
+        // SAFETY: the span is in range, and the store stays borrowed.
+        unsafe { Walk::new(self.engine(), Span::new(from, to.min(self.len()))) }
+    }
+}
+
+impl<K, V, Tag: BranchTag, A: Allocator> Store<K, V, Tag, NoUpdate, A> {
+    #[inline]
+    pub fn walk_mut(&mut self) -> WalkMut<'_, K, V, Tag, ()> {
+        // SAFETY: the store is borrowed mutably.
+        unsafe { self.walk(0, usize::MAX).into_mut() }
+    }
+}
+
+type DrainOf<K, V, Tag, M, A> = Drain<K, V, M, EngineOf<Tag, K, V, M>, A>;
+
+pub struct IntoWalk<K, V, Tag: BranchTag, M, A: Allocator> {
+    drain: Inert<DrainOf<K, V, Tag, M, A>>,
+    owns: PhantomData<(K, V, M, A)>,
+}
+
+impl<K, V, Tag: BranchTag, M, A: Allocator> IntoWalk<K, V, Tag, M, A> {
+    /// # Safety
+    /// `alloc` is the allocator of `engine`.
+    pub(super) unsafe fn new(alloc: A, engine: &mut EngineOf<Tag, K, V, M>) -> Self {
+        // SAFETY: the caller's promise.
+        Self { drain: Inert(unsafe { Drain::new(engine, alloc) }), owns: PhantomData }
+    }
+
+    pub fn rest(&self) -> Walk<'_, K, V, Tag, M> {
+        let (engine, span) = self.drain.0.rest();
+        // SAFETY: the entries of the span are still in the engine, which stays borrowed.
+        unsafe { Walk::new(engine, span) }
+    }
+}
+
+impl<K, V, Tag: BranchTag, M, A: Allocator + Default> Default for IntoWalk<K, V, Tag, M, A> {
+    fn default() -> Self {
+        let mut empty = Engine::EMPTY;
+        // SAFETY: an empty engine has no block.
+        unsafe { Self::new(A::default(), &mut empty) }
+    }
+}
+
+impl<K, V, Tag: BranchTag, M, A: Allocator> Iterator for IntoWalk<K, V, Tag, M, A> {
+    type Item = (K, V);
+
+    #[inline]
+    fn next(&mut self) -> Option<(K, V)> {
+        self.drain.0.next()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.drain.0.size_hint()
+    }
+}
+
+impl<K, V, Tag: BranchTag, M, A: Allocator> DoubleEndedIterator for IntoWalk<K, V, Tag, M, A> {
+    #[inline]
+    fn next_back(&mut self) -> Option<(K, V)> {
+        self.drain.0.next_back()
+    }
+}

@@ -1,0 +1,123 @@
+//! Reads and recomputes the metadata.
+
+use core::ptr::NonNull;
+
+use super::Node;
+use crate::engine::{Cached, RawPart};
+use crate::update::NodeUpdate;
+
+/// A node as the read-only view sees it, with what its parent knows about it.
+pub struct Subtree<K, V, M, const W: usize> {
+    pub node: Node<K, V, M, W>,
+    pub height: usize,
+    pub len: usize,
+    pub metadata: NonNull<Cached<M>>,
+}
+
+impl<K, V, M, const W: usize> Clone for Subtree<K, V, M, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K, V, M, const W: usize> Copy for Subtree<K, V, M, W> {}
+
+impl<K, V, M, const W: usize> Subtree<K, V, M, W> {
+    /// In an inner node an even `cursor` stands for a child, and an odd one for an entry.
+    ///
+    /// # Safety
+    /// The node is live.
+    #[inline(always)]
+    pub unsafe fn next_part(self, cursor: &mut usize) -> Option<RawPart<K, V, Self>> {
+        let Self { node, height, .. } = self;
+        // SAFETY: the index is checked against the number of parts.
+        unsafe {
+            let (parts, index) =
+                if height == 0 { (self.len, *cursor) } else { (2 * node.len() + 1, *cursor / 2) };
+            if *cursor >= parts {
+                return None;
+            }
+            *cursor += 1;
+            Some(if height == 0 || cursor.is_multiple_of(2) {
+                RawPart::Entry(node.key(index), node.value(index))
+            } else {
+                let (len, metadata) = (node.child_size(index), node.metadata(index));
+                RawPart::Child(Self { node: node.child(index), height: height - 1, len, metadata })
+            })
+        }
+    }
+}
+
+/// These need a live node whose metadata is tracked.
+impl<K, V, M, const W: usize> Node<K, V, M, W> {
+    /// `sum` followed by entry `index`.
+    #[inline(always)]
+    unsafe fn add_entry(self, sum: M, index: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
+        // SAFETY: the entry exists.
+        update.combine(&sum, &unsafe { update.of(self.key(index).as_ref(), self.value(index).as_ref()) })
+    }
+
+    /// `sum` followed by child `index`, which is not stale.
+    #[inline(always)]
+    unsafe fn add_child(self, sum: M, index: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
+        // SAFETY: the child exists, and fresh metadata has a value.
+        update.combine(&sum, unsafe { self.metadata(index).as_ref().get().unwrap_unchecked() })
+    }
+
+    /// Repairs what is stale below this node, which nothing else borrows, and returns its fold.
+    pub unsafe fn refold(self, height: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
+        // SAFETY: the indices are in range, and each child is fresh by the time that it is added.
+        unsafe {
+            let len = self.len();
+            if height == 0 {
+                return (0..len).fold(update.identity(), |sum, index| self.add_entry(sum, index, update));
+            }
+            let mut sum = update.identity();
+            for index in 0..=len {
+                if !self.metadata(index).as_ref().is_fresh() {
+                    let fold = self.child(index).refold(height - 1, update);
+                    self.metadata(index).as_mut().set(fold);
+                }
+                sum = self.add_child(sum, index, update);
+                if index < len {
+                    sum = self.add_entry(sum, index, update);
+                }
+            }
+            sum
+        }
+    }
+
+    /// `sum` followed by the entries of the subtree whose ranks are in `from..to`, with `from <= to <= size`.
+    /// Nothing below is stale.
+    pub unsafe fn fold_ranks(
+        self,
+        height: usize,
+        from: usize,
+        to: usize,
+        mut sum: M,
+        update: &impl NodeUpdate<K, V, Metadata = M>,
+    ) -> M {
+        // SAFETY: `first` and `last` are the children that hold the two gaps, so the ranks that go down are
+        // within those children, and all between them exists.
+        unsafe {
+            if height == 0 {
+                return (from..to).fold(sum, |sum, index| self.add_entry(sum, index, update));
+            }
+            let (first, last) = (self.child_at(from), self.child_at(to));
+            let part = |index: usize, from: usize, to: usize, sum: M| match to - from {
+                0 => sum,
+                count if count == self.child_size(index) => self.add_child(sum, index, update),
+                _ => self.child(index).fold_ranks(height - 1, from, to, sum, update),
+            };
+            let (from, to) = (from - self.start(first), to - self.start(last));
+            if first == last {
+                return part(first, from, to, sum);
+            }
+            sum = self.add_entry(part(first, from, self.child_size(first), sum), first, update);
+            for index in first + 1..last {
+                sum = self.add_entry(self.add_child(sum, index, update), index, update);
+            }
+            part(last, 0, to, sum)
+        }
+    }
+}
