@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+#[cfg(feature = "branch")]
+pub use pbds_branch::{TreeMap, TreeSet, tree};
 pub use pbds_core::{
     Compare, ContainerError, EqFn, InsertError, JoinError, Natural, ResizeError, Reversed, StaleHandle,
     allocator, tags, traits,
