@@ -7,7 +7,7 @@ pub(crate) mod model;
 
 use core::marker::PhantomData;
 
-use pbds_core::tags::{BTreeTag, BasicInvalidation};
+use pbds_core::tags::{BTreeTag, BasicInvalidation, OvTreeTag, RbTreeTag, SplayTreeTag};
 use pbds_testkit::spy::Spy;
 
 pub(crate) use digest::Digests;
@@ -102,3 +102,6 @@ impl<const W: usize> SelectsTree for NarrowTag<W> {
 
 suite!(btree: BTreeTag, crate::Natural);
 suite!(tiny_btree: NarrowTag<4>, crate::Natural);
+suite!(rb: RbTreeTag, crate::Natural);
+suite!(splay: SplayTreeTag, crate::Natural);
+suite!(ov: OvTreeTag, crate::Natural);

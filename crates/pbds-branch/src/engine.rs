@@ -136,6 +136,15 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// See the trait.
     unsafe fn remove(&mut self, pos: Self::Pos, alloc: &impl Allocator) -> (K, V);
 
+    /// Moves the entry at `pos` of `source` into `gap` at its present address, or returns false and does
+    /// nothing if the engine cannot.
+    ///
+    /// # Safety
+    /// `pos` is valid in `source`, and the two engines share their allocator.
+    unsafe fn relink(&mut self, _gap: Self::Gap, _source: &mut Self, _pos: Self::Pos) -> bool {
+        false
+    }
+
     /// Drops the `count` entries whose present ranks `doomed` accepts. `doomed` is cheap and pure.
     ///
     /// # Safety

@@ -3,7 +3,11 @@
 //! The aliases at the crate's root, such as [`TreeMap`](crate::TreeMap), name the usual choices. The
 //! map's iterators, entries and cursors are here, and the set's in [`set`].
 
+mod binary;
 pub(crate) mod btree;
+mod ov;
+mod rb;
+mod splay;
 
 pub use crate::front::map::{
     Cursor, CursorMut, Entry, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Map,

@@ -2,7 +2,9 @@
 #![no_std]
 
 #[cfg(feature = "branch")]
-pub use pbds_branch::{TreeMap, TreeSet, tree};
+pub use pbds_branch::{
+    OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, SplayTreeMap, SplayTreeSet, TreeMap, TreeSet, tree,
+};
 pub use pbds_core::{
     Compare, ContainerError, EqFn, InsertError, JoinError, Natural, ResizeError, Reversed, StaleHandle,
     allocator, tags, traits,

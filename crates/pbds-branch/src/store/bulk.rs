@@ -240,11 +240,15 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
                         .merge(order, &plan, unsafe { Drain::new(&mut other.engine.0, &other.alloc) });
                 }
                 while let Some((key, _)) = other.last() {
-                    let spot = this.spot(order, key);
+                    let mut spot = this.spot(order, key);
                     let engine = &mut other.engine.0;
                     // SAFETY: `other` is not empty, and the allocator is its engine's.
-                    let entry = unsafe { engine.remove(engine.select(engine.len() - 1), &other.alloc) };
-                    Self::put_stale(spot, order, entry);
+                    unsafe {
+                        let last = engine.select(engine.len() - 1);
+                        if !spot.as_mut().is_err_and(|gap| gap.relink(engine, last)) {
+                            Self::put_stale(spot, order, engine.remove(last, &other.alloc));
+                        }
+                    }
                 }
             });
         });

@@ -3,10 +3,11 @@
 use core::borrow::Borrow;
 
 use pbds_core::allocator::Allocator;
+use pbds_core::internal::can_adopt_nodes;
 
 use super::{Inert, Store};
 use crate::engine::{self, Engine, is_tracked};
-use crate::order::{BranchTag, GapOf, KeyOrder, PosOf};
+use crate::order::{BranchTag, EngineOf, GapOf, KeyOrder, PosOf};
 use crate::update::{NoUpdate, NodeUpdate};
 
 /// An entry.
@@ -130,6 +131,21 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, 
         let entry = self.insert_stale(order, key, value);
         entry.store.repair();
         entry
+    }
+
+    /// Fills the gap with the entry at `pos` of `source` if it can keep its address, and says whether it did.
+    /// Leaves the repair to the caller.
+    ///
+    /// # Safety
+    /// `pos` is valid in `source`, whose allocator is an `A`. After `true`, the gap is not used again.
+    #[inline]
+    pub(super) unsafe fn relink(
+        &mut self,
+        source: &mut EngineOf<Tag, K, V, U::Metadata>,
+        pos: PosOf<Tag, K, V, U::Metadata>,
+    ) -> bool {
+        // SAFETY: the store has not changed since the gap was found, and a zero-sized allocator is shared.
+        can_adopt_nodes::<A>() && unsafe { self.store.engine.0.relink(self.gap.0, source, pos) }
     }
 
     /// Leaves the repair to the caller.

@@ -111,6 +111,16 @@ unsafe impl<K, V, M, S: Scheme> Engine<K, V, M> for BinaryTree<K, V, M, S> {
         unsafe { Node::<K, V, M>::into_entry(pos, alloc) }
     }
 
+    unsafe fn relink(&mut self, gap: Slot, source: &mut Self, pos: Link) -> bool {
+        self.shape.assert_room(1);
+        S::remove(&mut source.shape, pos);
+        pos.set_child(LEFT, None);
+        pos.set_child(RIGHT, None);
+        pos.update(|state| state.placed(0, 0));
+        S::insert(&mut self.shape, gap, pos);
+        true
+    }
+
     unsafe fn sieve(&mut self, count: usize, doomed: impl Fn(usize) -> bool, alloc: &impl Allocator) {
         // A few removals cost less than relinking every node, and leave most metadata fresh.
         if count <= self.len() / (self.len() + 2).ilog2() as usize {

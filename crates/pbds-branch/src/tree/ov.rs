@@ -4,6 +4,7 @@
 #![allow(unsafe_code)]
 
 mod block;
+mod capacity;
 mod implicit;
 
 use core::cmp::Ordering;
@@ -36,7 +37,7 @@ pub struct OrderedVector<K, V, M> {
 }
 
 impl<K, V, M> OrderedVector<K, V, M> {
-    pub fn capacity(&self) -> usize {
+    fn capacity(&self) -> usize {
         self.block.capacity()
     }
 
@@ -45,7 +46,7 @@ impl<K, V, M> OrderedVector<K, V, M> {
     /// # Safety
     /// `alloc` is the allocator of this engine.
     #[inline]
-    pub unsafe fn reserve(&mut self, additional: usize, alloc: &impl Allocator) {
+    unsafe fn reserve(&mut self, additional: usize, alloc: &impl Allocator) {
         if additional > self.capacity() - self.len {
             // SAFETY: the caller's promise.
             unsafe { self.grow(additional, alloc) }
@@ -65,7 +66,7 @@ impl<K, V, M> OrderedVector<K, V, M> {
     ///
     /// # Safety
     /// As for [`reserve`](Self::reserve).
-    pub unsafe fn shrink_to(&mut self, min_capacity: usize, alloc: &impl Allocator) {
+    unsafe fn shrink_to(&mut self, min_capacity: usize, alloc: &impl Allocator) {
         self.block.truncate_folds(self.len);
         let capacity = min_capacity.max(self.len);
         if capacity < self.capacity() {
