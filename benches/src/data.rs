@@ -90,8 +90,8 @@ pub fn keys_only<K: Default>(
     rounds(size, effort, |rng| Round { keys: source(rng, size), ..Round::default() })
 }
 
-/// [`rounds`] with keys from `source`, about `effort` random hits and positions in all, and up to a million
-/// of each round's keys as victims, in random order.
+/// [`rounds`] with keys from `source`, about `effort` random hits and positions in all, and as victims,
+/// in random order, all the keys up to a million and `effort` of them beyond.
 pub fn keyed<K: Clone>(
     size: usize,
     effort: usize,
@@ -103,7 +103,7 @@ pub fn keyed<K: Clone>(
         Round {
             hits: (0..queries).map(|_| rng.pick(&keys).clone()).collect(),
             probes: Vec::new(),
-            victims: rng.draw(&mut keys.clone(), size.min(MILLION)).to_vec(),
+            victims: rng.draw(&mut keys.clone(), if size <= MILLION { size } else { queries }).to_vec(),
             numbers: (0..queries).map(|_| rng.below(size as u64)).collect(),
             keys,
         }

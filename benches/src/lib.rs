@@ -10,12 +10,13 @@ mod input;
 mod memory;
 mod meter;
 mod options;
-mod progress;
 mod reading;
 pub mod results;
 mod runner;
+mod schedule;
 mod suite;
 pub mod text;
+mod turns;
 
 pub use input::{Input, Key, Round, encode};
 pub use meter::{Batch, Job, Work, each};

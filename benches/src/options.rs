@@ -11,10 +11,11 @@ One of our containers, named without a peer, brings the peers that it is compare
 
   --list      show the workloads with their operations, sizes and contestants
   --runs N    how many turns each contestant takes (default 3)
+  --budget N  run everything once, then take more turns until N seconds have passed
   --sweep     run the sizes of the plots too
   --quick     run small sizes only, once: a check that everything works
   --prepare   compile the GNU contestants, and stop
-  --save      sweep within the report's time budget, and keep the results for it";
+  --save      sweep, and keep the results for the report";
 
 /// The largest size of a quick run.
 const QUICK: usize = 10_000;
@@ -28,6 +29,7 @@ pub(crate) struct Options {
     /// Words of the filter that mean nothing in this family.
     pub(crate) unknown: Vec<String>,
     pub(crate) runs: Option<usize>,
+    pub(crate) budget: Option<usize>,
     /// Seconds of the report that come after this family.
     pub(crate) then: usize,
     sweep: bool,
@@ -73,6 +75,7 @@ impl Options {
             };
             match word.as_str() {
                 "--runs" => options.runs = Some(number(1)?),
+                "--budget" => options.budget = Some(number(0)?),
                 "--then" => options.then = number(0)?,
                 "--sweep" => options.sweep = true,
                 "--quick" => options.quick = true,

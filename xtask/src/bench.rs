@@ -1,13 +1,17 @@
 //! Builds and starts the programs of `benches/`.
 
 use std::process::Command;
+use std::time::Instant;
 
 use crate::Result;
 use crate::workspace::{Run, cargo, command, target};
 
-/// Each family, and about how many seconds of the report it takes.
-const FAMILIES: [(&str, u32); 6] =
-    [("tree", 270), ("trie", 70), ("hash", 110), ("heap", 150), ("list", 5), ("floor", 5)];
+/// Each family, and the most seconds that the report gives it.
+const FAMILIES: [(&str, u64); 6] =
+    [("floor", 6), ("list", 6), ("tree", 340), ("heap", 190), ("hash", 130), ("trie", 80)];
+
+/// The report's seconds in all, compiling included. The families share what the compilers leave.
+const REPORT_SECONDS: u64 = 820;
 
 /// A family's exit status when the filter selects nothing in it.
 const NO_MATCH: i32 = 3;
@@ -31,7 +35,7 @@ pub fn run(arguments: &[&str]) -> Result {
     if let Some(word) = rest.first() {
         return Err(format!("--report takes families, --quick and --redraw, not `{word}`").into());
     }
-    report(if redraw { &[] } else { &families }, if quick { "--quick" } else { "" })
+    report(if redraw { &[] } else { &families }, quick)
 }
 
 /// Each program has a feature of its own name.
@@ -58,14 +62,23 @@ fn compare(families: &[&str], filter: &[&str]) -> Result {
 }
 
 /// Measures `families`, then draws the page from all saved results.
-fn report(families: &[&str], flag: &str) -> Result {
+fn report(families: &[&str], quick: bool) -> Result {
+    let (start, flag) = (Instant::now(), if quick { "--quick" } else { "" });
     build(&[families, &["report"]].concat())?;
+    for family in families {
+        program(family, "--prepare")?.run()?;
+    }
+    let mut shares = FAMILIES.to_vec();
+    shares.retain(|(family, _)| families.contains(family));
     let mut failed = Vec::new();
-    for (at, &family) in families.iter().enumerate() {
-        let later = FAMILIES.iter().filter(|(name, _)| flag.is_empty() && families[at + 1..].contains(name));
-        let then: u32 = later.map(|(_, seconds)| seconds).sum();
+    for (at, &(family, share)) in shares.iter().enumerate() {
+        let wanted: u64 = shares[at..].iter().map(|(_, seconds)| seconds).sum();
+        let left =
+            if quick { 0 } else { REPORT_SECONDS.saturating_sub(start.elapsed().as_secs()).min(wanted) };
+        let budget = left * share / wanted;
+        let arguments = format!("--save --budget {budget} --then {} {flag}", left - budget);
         // One family's failure should not cost the minutes that the others take.
-        if program(family, &format!("--save --then {then} {flag}"))?.run().is_err() {
+        if program(family, &arguments)?.run().is_err() {
             failed.push(family);
         }
     }

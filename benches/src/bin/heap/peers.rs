@@ -18,7 +18,7 @@ pub fn enter(suite: &mut Suite) {
     for name in ["random", "ascending", "descending"] {
         suite.workload(name).peer("std", push_pop::<BinaryHeap<u64>, u64>);
     }
-    suite.workload("random").gnu("gnu-binary", "binary");
+    suite.workload("random").gnu("gnu-binary", "binary").up_to(MILLION);
     suite.workload("words").peer("std", push_pop::<BinaryHeap<String>, String>);
     let dijkstra = suite.workload("dijkstra");
     dijkstra.peer("std", dijkstra_by_duplicates::<BinaryHeap<Visit>>).peer("orx", dijkstra_by_handles::<Orx>);

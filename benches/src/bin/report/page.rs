@@ -22,17 +22,18 @@ lowest ratio of one turn to the highest, and is empty for memory, which is exact
 turn. A target is the ratio that a container is built to reach, and an aim is a more ambitious one. The floor
 is the time of one dependent load at that size.
 
-| workload | size | pbds | against | operation | our cost | its cost | floor | ratio | spread | target | aim |
-|---|--:|---|---|---|--:|--:|--:|--:|--:|---|---|
+| workload | size | pbds | against | operation | our cost | its cost | floor | ratio | spread | turns | target | aim |
+|---|--:|---|---|---|--:|--:|--:|--:|--:|--:|---|---|
 ";
 
 const METHOD: &str = "\
 - **Turns.** Each contestant runs in a fresh process, in turns, on the same input file, and the run fails unless
-  the checksums of their answers agree. A figure is the median of its turns: three to nine at a workload's main
-  sizes, one to five at the sizes that it runs for the plots, and one to three at ten million.
-- **Operations.** A container starts empty and reserves nothing. Look-ups go to random keys; a large container
-  gets a sample of up to a million, and as many removals. A small size is repeated over many different sets of
-  keys, so that the branch predictor cannot learn them.
+  the checksums of their answers agree. A figure is the median of one to nine turns. Everything runs once, and
+  the rest of a fixed time goes to further turns, first where a target is judged; the largest sizes of the
+  plots mostly have one.
+- **Operations.** A container starts empty and reserves nothing. Look-ups go to random keys, up to a million of
+  them. Every key is removed, in random order, except at ten million, where a sample is. A small size is
+  repeated over many different sets of keys, so that the branch predictor cannot learn them.
 - **Slow peers.** An operation that is linear for some contestant, such as a split or counting by prefix, runs
   for a fixed time and at least twice. Checksums are compared up to where the slower one stopped. Each workload
   above names the contestants that are left out of its largest sizes.
@@ -95,6 +96,7 @@ fn row(family: &str, ratio: &Ratio, floor: &[Cost]) -> String {
         floor.map_or_else(String::new, Cost::with_unit),
         if ratio.reaches(1.0) { value } else { format!("**{value}**") },
         ratio.spread(),
+        ours.turns.len().to_string(),
         ratio.verdict(*target),
         ratio.verdict(*aim),
     ];
