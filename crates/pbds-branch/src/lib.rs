@@ -15,6 +15,8 @@ pub mod tree;
 mod update;
 
 pub use pbds_core::{Compare, ContainerError, JoinError, Natural, Reversed, allocator, tags, traits};
+pub use tree::interval::IntervalMap;
+pub use tree::multi::{TreeMultiMap, TreeMultiSet};
 
 use allocator::Global;
 use tree::NoUpdate;

@@ -138,9 +138,9 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     ) where
         K: Borrow<Q>,
     {
-        // SAFETY: as in `get`.
         order.look_up_batch(self.engine(), keys, |lane, pos| {
-            answers[lane] = Some(unsafe { engine::borrow(self.engine(), pos) })
+            // SAFETY: as in `get`.
+            answers[lane] = Some(unsafe { engine::borrow(self.engine(), pos) });
         });
     }
 

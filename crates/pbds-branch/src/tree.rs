@@ -5,6 +5,8 @@
 
 mod binary;
 pub(crate) mod btree;
+pub(crate) mod interval;
+pub(crate) mod multi;
 mod ov;
 mod rb;
 mod splay;
@@ -17,6 +19,7 @@ pub use crate::front::set::Set;
 pub use crate::order::{BranchTag, KeyOrder, TreeTag};
 pub use crate::store::{Node, Part, Parts};
 pub use crate::update::{Max, Min, NoUpdate, NodeUpdate, Sum};
+pub use interval::{Intervals, IntoIntervals, Overlapping};
 
 /// The iterators and cursors of a [`Set`].
 pub mod set {

@@ -2,6 +2,8 @@
 #![no_std]
 
 #[cfg(feature = "branch")]
+pub use pbds_branch::{IntervalMap, TreeMultiMap, TreeMultiSet};
+#[cfg(feature = "branch")]
 pub use pbds_branch::{
     OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, SplayTreeMap, SplayTreeSet, TreeMap, TreeSet, tree,
 };

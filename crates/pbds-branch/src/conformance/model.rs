@@ -153,10 +153,10 @@ impl<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked> Pair<Tag, C, U> {
             28 => {
                 let (range, most) = (bounds(key, b), b as usize % 23);
                 let visit =
-                    |entry: &mut (u32, u32)| range.contains(&entry.0) && (entry.1 = 3, entry.0 % 3 > 0).1;
+                    |entry: &mut (u32, u32)| range.contains(&entry.0) && (entry.1 = 3, entry.0 % 4 < 3).1;
                 let got = self
                     .map
-                    .extract_if(spy_bounds(range), |key, value| (*value = Spy::new(3), key.get() % 3 > 0).1);
+                    .extract_if(spy_bounds(range), |key, value| (*value = Spy::new(3), key.get() % 4 < 3).1);
                 assert!(got.take(most).map(owned).eq(self.model.extract_if(.., visit).take(most)));
             }
             29 | 30 => self.edit_by_cursor(key, b),

@@ -41,19 +41,26 @@ where
     }
 }
 
-impl<K: Serialize, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Serialize for Set<K, Tag, C, U, A> {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        to.collect_seq(self)
-    }
+/// Stores a container as the sequence that it iterates over, and reads it back through `FromIterator`.
+macro_rules! as_sequence {
+    ([$($g:tt)*] $ty:ty, of $item:ty, made of $($part:ident)*, read where [$($bounds:tt)*]) => {
+        impl<$($g)*> serde::Serialize for $ty where $($part: serde::Serialize),* {
+            fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+                to.collect_seq(self)
+            }
+        }
+
+        impl<'de, $($g)*> serde::Deserialize<'de> for $ty where $($part: serde::Deserialize<'de>,)* $($bounds)* {
+            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+                crate::front::serde::read_all::<D, $item>(from).map(Self::from_iter)
+            }
+        }
+    };
 }
 
-impl<'de, K: Deserialize<'de>, Tag: BranchTag, C, U, A> Deserialize<'de> for Set<K, Tag, C, U, A>
-where
-    C: KeyOrder<K, Tag> + Default,
-    U: NodeUpdate<K, ()> + Default,
-    A: Allocator + Default,
-{
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        read_all(from).map(Self::from_iter)
-    }
+pub(crate) use as_sequence;
+
+as_sequence! {
+    [K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator] Set<K, Tag, C, U, A>, of K, made of K,
+    read where [C: KeyOrder<K, Tag> + Default, U: Default, A: Default]
 }

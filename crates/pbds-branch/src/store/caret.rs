@@ -193,17 +193,18 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         (from, self.mark::<false, Q>(order, range.end_bound()).rank.max(from))
     }
 
+    /// The entries in `range`. Each of its ends has an order of its own, so that a multimap can break ties.
     #[inline]
     pub fn range<Q: ?Sized>(
         &self,
-        order: &impl KeyOrder<Q, Tag>,
+        [lower, upper]: [&impl KeyOrder<Q, Tag>; 2],
         range: &impl RangeBounds<Q>,
     ) -> Walk<'_, K, V, Tag, U::Metadata>
     where
         K: Borrow<Q>,
     {
-        let from = self.mark::<true, Q>(order, range.start_bound());
-        let to = self.mark::<false, Q>(order, range.end_bound());
+        let from = self.mark::<true, Q>(lower, range.start_bound());
+        let to = self.mark::<false, Q>(upper, range.end_bound());
         // SAFETY: the marks are new, and the store stays borrowed.
         unsafe {
             Walk::new(self.engine(), Span::with_fingers((from.rank, from.finger), (to.rank, to.finger)))
@@ -214,13 +215,13 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
 impl<K, V, Tag: BranchTag, A: Allocator> Store<K, V, Tag, NoUpdate, A> {
     pub fn range_mut<Q: ?Sized>(
         &mut self,
-        order: &impl KeyOrder<Q, Tag>,
+        orders: [&impl KeyOrder<Q, Tag>; 2],
         range: &impl RangeBounds<Q>,
     ) -> WalkMut<'_, K, V, Tag, ()>
     where
         K: Borrow<Q>,
     {
         // SAFETY: the store is borrowed mutably.
-        unsafe { self.range(order, range).into_mut() }
+        unsafe { self.range(orders, range).into_mut() }
     }
 }

@@ -72,7 +72,7 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 
 /// A place between two entries of a [`Map`], which moves either way in O(1), amortised.
 pub struct Cursor<'a, K, V, Tag: BranchTag = BTreeTag, M = ()> {
-    caret: Caret<'a, K, V, Tag, M>,
+    pub(crate) caret: Caret<'a, K, V, Tag, M>,
 }
 
 impl<'a, K, V, Tag: BranchTag, M> Cursor<'a, K, V, Tag, M> {

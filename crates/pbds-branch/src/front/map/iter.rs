@@ -160,7 +160,7 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
         K: Borrow<Q>,
         C: KeyOrder<Q, Tag>,
     {
-        Iter { inner: self.store.range(&self.order, &range) }
+        Iter { inner: self.store.range([&self.order; 2], &range) }
     }
 
     /// The entries at the positions in `range`, which is clamped. Costs as [`iter`](Self::iter).
@@ -188,7 +188,7 @@ impl<K, V, Tag: BranchTag, C, A: Allocator> Map<K, V, Tag, C, NoUpdate, A> {
         K: Borrow<Q>,
         C: KeyOrder<Q, Tag>,
     {
-        IterMut { inner: self.store.range_mut(&self.order, &range) }
+        IterMut { inner: self.store.range_mut([&self.order; 2], &range) }
     }
 }
 
