@@ -1,5 +1,6 @@
 //! The trees' workloads.
 
+mod ours;
 mod peers;
 mod scripts;
 
@@ -83,6 +84,7 @@ fn main() -> ExitCode {
         .sizes(&[100_000])
         .sweep(&DECADES[..5]);
     peers::enter(&mut suite);
+    ours::enter(&mut suite);
     suite.main()
 }
 
