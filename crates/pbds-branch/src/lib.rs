@@ -33,7 +33,7 @@ pub type RbTreeMap<K, V, C = Natural, U = NoUpdate, A = Global> = tree::Map<K, V
 /// An ordered set on a red-black tree, whose keys keep their addresses as those of an [`RbTreeMap`] do.
 pub type RbTreeSet<K, C = Natural, U = NoUpdate, A = Global> = tree::Set<K, tags::RbTreeTag, C, U, A>;
 
-/// An ordered map on a splay tree, where `find` and an insertion bring their key to the root.
+/// An ordered map on a splay tree, where a new key enters at the root, and `find` brings a key there.
 ///
 /// Choose it where comparisons are dear and a few keys get most of the look-ups. Queries through `&self` do
 /// not splay, and take O(log n) all the same, because every change bounds the height. Entries keep their

@@ -59,13 +59,14 @@ pub trait Scheme {
 #[derive(Debug)]
 pub struct BinaryTree<K, V, M, S> {
     shape: Shape,
-    nodes: PhantomData<(NonNull<Node<K, V, M>>, S)>,
+    nodes: PhantomData<NonNull<Node<K, V, M>>>,
+    scheme: PhantomData<S>,
 }
 
 // SAFETY: only `search` and `repair` read entries, and user code runs only while the tree is whole: nodes
 // are allocated before they are linked and unlinked before they are freed. The schemes do the rest.
 unsafe impl<K, V, M, S: Scheme> Engine<K, V, M> for BinaryTree<K, V, M, S> {
-    const EMPTY: Self = Self { shape: Shape::EMPTY, nodes: PhantomData };
+    const EMPTY: Self = Self { shape: Shape::EMPTY, nodes: PhantomData, scheme: PhantomData };
 
     type Pos = Link;
     type Gap = Slot;

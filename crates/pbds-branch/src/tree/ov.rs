@@ -30,6 +30,9 @@ impl SelectsTree for OvTreeTag {
 /// Keys that take more bytes than this are unlikely to be in the nearer caches, so a search prefetches.
 const CACHED_BYTES: usize = 256 << 10;
 
+/// Up to this many bytes, a few spare entries cost less than growing one by one.
+const SMALL_ENTRY: usize = 256;
+
 #[derive(Debug)]
 pub struct OrderedVector<K, V, M> {
     block: Block<K, V, M>,
@@ -58,8 +61,10 @@ impl<K, V, M> OrderedVector<K, V, M> {
     #[cold]
     unsafe fn grow(&mut self, additional: usize, alloc: &impl Allocator) {
         let needed = self.len.checked_add(additional).expect("capacity overflow");
+        let least = if size_of::<(K, V)>() <= SMALL_ENTRY { 4 } else { 1 };
+        let capacity = needed.max(self.capacity().saturating_mul(2)).max(least);
         // SAFETY: the capacity does not fall.
-        unsafe { self.block.reallocate(self.len, needed.max(self.capacity().saturating_mul(2)), alloc) }
+        unsafe { self.block.reallocate(self.len, capacity, alloc) }
     }
 
     /// Lowers the capacity to `min_capacity`, or as near to it as the entries allow.

@@ -1,4 +1,4 @@
-//! The splay tree: every change, and every `find`, rotates the node it ends at up to the root.
+//! The splay tree: `find`, and every change of shape, rotates the node where it ends up to the root.
 //!
 //! A query through `&self` cannot splay, so it could walk the same long path again and again. Each node
 //! therefore knows the heights of its two subtrees, and a change that leaves the tree higher than

@@ -55,23 +55,22 @@ impl Link {
     /// The first (`LEFT`) or the last (`RIGHT`) node of this subtree.
     #[inline]
     pub fn outermost(mut self, side: Side) -> Link {
-        while let Some(child) = self.child(side) {
-            self = child;
+        loop {
+            // The other child comes next, in a walk as in the rebalancing after a removal.
+            prefetch(self.child(!side));
+            match self.child(side) {
+                Some(child) => self = child,
+                None => return self,
+            }
         }
-        self
     }
 
     /// The next (`RIGHT`) or the previous (`LEFT`) node of the tree.
     #[inline]
     pub fn neighbour(self, side: Side) -> Option<Link> {
-        let Some(mut node) = self.child(side) else { return Slot::of(self).ancestor_to(side) };
-        loop {
-            // A walk comes back to each node that it passes here, and then turns to its other child.
-            prefetch(node.child(side));
-            match node.child(!side) {
-                Some(child) => node = child,
-                None => return Some(node),
-            }
+        match self.child(side) {
+            Some(child) => Some(child.outermost(!side)),
+            None => Slot::of(self).ancestor_to(side),
         }
     }
 
