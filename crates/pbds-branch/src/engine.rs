@@ -17,6 +17,7 @@ mod metadata;
 mod span;
 
 use core::cmp::Ordering;
+use core::ops::Range;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
@@ -159,6 +160,21 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// # Safety
     /// `0 < rank < len()`, and `high` is `EMPTY`.
     unsafe fn split(&mut self, rank: usize, high: &mut Self, alloc: &impl Allocator);
+
+    /// Moves the entries at `ranks` into the first of `pieces`, with the second as scratch, or does nothing
+    /// and returns false. It is for an engine whose `concat` calls the policy, where a panic between two
+    /// splits and a join would lose the entries after the cut.
+    ///
+    /// # Safety
+    /// `0 < ranks.start < ranks.end < len()`, and both pieces are `EMPTY`.
+    unsafe fn cut_out(
+        &mut self,
+        _ranks: Range<usize>,
+        _pieces: [&mut Self; 2],
+        _alloc: &impl Allocator,
+    ) -> bool {
+        false
+    }
 
     /// Fills `copy` with `len()` entries from `next`, which stand for this engine's own, in order. It reads
     /// none of this engine's entries. `alloc` is the allocator of `copy`, whose metadata is left stale.

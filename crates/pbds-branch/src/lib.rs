@@ -12,6 +12,7 @@ mod front;
 mod order;
 mod store;
 pub mod tree;
+pub mod trie;
 mod update;
 
 pub use pbds_core::{Compare, ContainerError, JoinError, Natural, Reversed, allocator, tags, traits};
@@ -57,3 +58,9 @@ pub type SplayTreeSet<K, C = Natural, U = NoUpdate, A = Global> = tree::Set<K, t
 pub type OvTreeMap<K, V, C = Natural, U = NoUpdate, A = Global> = tree::Map<K, V, tags::OvTreeTag, C, U, A>;
 /// An ordered set in one sorted block, with the costs of an [`OvTreeMap`].
 pub type OvTreeSet<K, C = Natural, U = NoUpdate, A = Global> = tree::Set<K, tags::OvTreeTag, C, U, A>;
+
+/// An ordered map on a path-compressed trie: for string keys, and for questions about prefixes.
+pub type TrieMap<K, V, X = trie::Bytes, U = NoUpdate, A = Global> =
+    tree::Map<K, V, tags::PatTrieTag, X, U, A>;
+/// An ordered set on a path-compressed trie: for string keys, and for questions about prefixes.
+pub type TrieSet<K, X = trie::Bytes, U = NoUpdate, A = Global> = tree::Set<K, tags::PatTrieTag, X, U, A>;

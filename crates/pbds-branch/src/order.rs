@@ -104,6 +104,25 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
         });
     }
 
+    /// Makes every call to the policy that [`insert`](Self::insert) would, and returns the gap to give it.
+    /// So an entry that changes container can stay where it is until nothing can lose it.
+    ///
+    /// # Safety
+    /// As for `insert`. It is a change, which may leave metadata stale.
+    #[inline]
+    unsafe fn prepare<V, M>(
+        &self,
+        _engine: &mut Tag::Engine<Q, V, M>,
+        gap: GapOf<Tag, Q, V, M>,
+        _key: &Q,
+        _alloc: &impl Allocator,
+    ) -> GapOf<Tag, Q, V, M>
+    where
+        Q: Sized,
+    {
+        gap
+    }
+
     /// # Safety
     /// `gap` came from a search of `engine` since its last change. It may have been for another key.
     unsafe fn insert<V, M>(

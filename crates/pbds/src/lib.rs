@@ -5,7 +5,8 @@
 pub use pbds_branch::{IntervalMap, TreeMultiMap, TreeMultiSet};
 #[cfg(feature = "branch")]
 pub use pbds_branch::{
-    OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, SplayTreeMap, SplayTreeSet, TreeMap, TreeSet, tree,
+    OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, SplayTreeMap, SplayTreeSet, TreeMap, TreeSet, TrieMap,
+    TrieSet, tree, trie,
 };
 pub use pbds_core::{
     Compare, ContainerError, EqFn, InsertError, JoinError, Natural, ResizeError, Reversed, StaleHandle,

@@ -1,5 +1,6 @@
 //! The trie's workloads.
 
+mod ours;
 mod peers;
 mod scripts;
 
@@ -46,6 +47,7 @@ fn main() -> ExitCode {
         .operations(OPERATIONS)
         .sizes(&[MILLION]);
     peers::enter(&mut suite);
+    ours::enter(&mut suite);
     suite.main()
 }
 

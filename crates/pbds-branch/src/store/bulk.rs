@@ -58,7 +58,7 @@ impl<'a, K, V, Tag: BranchTag, M, A: Allocator> Piece<'a, K, V, Tag, M, A> {
     /// # Safety
     /// The allocator of `engine` is this piece's.
     unsafe fn attach(
-        mut self,
+        &mut self,
         engine: &mut EngineOf<Tag, K, V, M>,
         order: &impl KeyOrder<K, Tag>,
         after: bool,
@@ -88,6 +88,22 @@ impl<K, V, Tag: BranchTag, M, A: Allocator> Drop for Piece<'_, K, V, Tag, M, A> 
     }
 }
 
+/// A piece that goes back to `home`, an `EMPTY` engine of `alloc`, if the order policy interrupts its move.
+struct Returnable<'a, K, V, Tag: BranchTag, M, A: Allocator> {
+    piece: Piece<'a, K, V, Tag, M, A>,
+    home: &'a mut EngineOf<Tag, K, V, M>,
+    alloc: &'a A,
+}
+
+impl<K, V, Tag: BranchTag, M, A: Allocator> Drop for Returnable<'_, K, V, Tag, M, A> {
+    fn drop(&mut self) {
+        if self.piece.engine.len() > 0 {
+            let piece = mem::replace(&mut self.piece, Piece::new(self.alloc));
+            mem::swap(self.home, &mut piece.rehome(self.alloc).engine);
+        }
+    }
+}
+
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V> + Clone, A: Allocator + Clone> Store<K, V, Tag, U, A> {
     fn empty_twin(&self) -> Self {
         Self::new(self.update.clone(), self.alloc.clone())
@@ -112,11 +128,15 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V> + Clone, A: Allocator + Clone> St
     pub fn cut_out(&mut self, order: &impl KeyOrder<K, Tag>, from: usize, to: usize) -> Self {
         let mut middle = self.empty_twin();
         if from < to.min(self.len()) {
-            // SAFETY: the allocator is the engine's, and so that of both pieces.
+            let (is_inner, engine, alloc) = (0 < from && to < self.len(), &mut self.engine.0, &self.alloc);
+            // SAFETY: the allocator is the engine's, and so that of both pieces, which start `EMPTY`.
             unsafe {
-                let high = Piece::<K, V, Tag, _, A>::cut(&mut self.engine.0, to, &self.alloc);
-                let cut = Piece::cut(&mut self.engine.0, from, &self.alloc);
-                high.attach(&mut self.engine.0, order, true);
+                let [mut cut, mut high] = [(); 2].map(|()| Piece::<K, V, Tag, _, A>::new(alloc));
+                if !(is_inner && engine.cut_out(from..to, [&mut cut.engine, &mut high.engine], alloc)) {
+                    high = Piece::cut(engine, to, alloc);
+                    cut = Piece::cut(engine, from, alloc);
+                    high.attach(engine, order, true);
+                }
                 middle.receive(cut);
             }
             self.repair();
@@ -204,6 +224,10 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
 
     /// Moves all of `other` in, after these entries or before them.
     pub fn concat(&mut self, order: &impl KeyOrder<K, Tag>, other: &mut Self, after: bool) {
+        other.then_repair(|other| self.then_repair(|this| this.concat_stale(order, other, after)));
+    }
+
+    fn concat_stale(&mut self, order: &impl KeyOrder<K, Tag>, other: &mut Self, after: bool) {
         if can_adopt_nodes::<A>() && self.len() > 0 && other.len() > 0 {
             // In place, so that a policy that panics leaves both sides their entries.
             let (low, high) = if after {
@@ -220,10 +244,11 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
             // SAFETY: the piece has the allocator of `other`, and then that of this store.
             unsafe {
                 let piece = Piece::<K, V, Tag, _, A>::cut(&mut other.engine.0, 0, &other.alloc);
-                piece.rehome(&self.alloc).attach(&mut self.engine.0, order, after);
+                let piece = piece.rehome(&self.alloc);
+                let mut moving = Returnable { piece, home: &mut other.engine.0, alloc: &other.alloc };
+                moving.piece.attach(&mut self.engine.0, order, after);
             }
         }
-        self.repair();
     }
 
     /// Moves all of `other` in. Where a key is in both, this key stays, with the other's value.
@@ -240,7 +265,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
                         .merge(order, &plan, unsafe { Drain::new(&mut other.engine.0, &other.alloc) });
                 }
                 while let Some((key, _)) = other.last() {
-                    let mut spot = this.spot(order, key);
+                    let mut spot = this.spot(order, key).map_err(|gap| gap.prepared(order, key));
                     let engine = &mut other.engine.0;
                     // SAFETY: `other` is not empty, and the allocator is its engine's.
                     unsafe {

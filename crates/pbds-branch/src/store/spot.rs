@@ -128,9 +128,19 @@ impl<'a, K, V, Tag: BranchTag, A: Allocator> Occupied<'a, K, V, Tag, NoUpdate, A
 impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, V, Tag, U, A> {
     #[inline(always)]
     pub fn insert(self, order: &impl KeyOrder<K, Tag>, key: K, value: V) -> Occupied<'a, K, V, Tag, U, A> {
-        let entry = self.insert_stale(order, key, value);
-        entry.store.repair();
-        entry
+        // The trie asks its policy while it makes room, so a panic can leave metadata to repair.
+        let Self { store, gap } = self;
+        let pos = store.then_repair(|store| Vacant { store, gap }.insert_stale(order, key, value).pos);
+        Occupied { store, pos }
+    }
+
+    /// The same gap, where inserting `key` calls the order policy no more. Leaves the repair to the caller.
+    #[inline]
+    pub(super) fn prepared(self, order: &impl KeyOrder<K, Tag>, key: &K) -> Self {
+        let store = self.store;
+        // SAFETY: the store has not changed since the gap was found, and the allocator is the engine's.
+        let gap = unsafe { order.prepare(&mut store.engine.0, self.gap.0, key, &store.alloc) };
+        Self { store, gap: Inert(gap) }
     }
 
     /// Fills the gap with the entry at `pos` of `source` if it can keep its address, and says whether it did.

@@ -17,8 +17,7 @@ type NodeOf<Tag, K, V, M> = <EngineOf<Tag, K, V, M> as Engine<K, V, M>>::Node;
 
 /// A subtree with at least one entry, and its metadata `M`: the means to write a query of one's own.
 ///
-/// In a tree, an entry stands between any two children, so a query can prune by key. In a trie, children
-/// may be neighbours.
+/// An entry stands between any two children, so a query can prune by key.
 ///
 /// ```
 /// use pbds_branch::TreeMap;

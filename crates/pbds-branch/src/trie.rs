@@ -1,0 +1,53 @@
+//! The trie: an ordered [`Map`] and [`Set`] that find a key by its symbols, and answer for prefixes.
+//!
+//! [`TrieMap`] and [`TrieSet`] are the trees' map and set under another tag, so they have the trees' methods,
+//! and a [`KeyAccess`] where a tree has its comparator. These they have alone:
+//!
+//! | method | result |
+//! |---|---|
+//! | [`prefix_range`](Map::prefix_range) | the keys that start with a prefix |
+//! | [`count_prefix`](Map::count_prefix), [`fold_prefix`](Map::fold_prefix) | their number or fold, without visiting them |
+//! | [`order_of_prefix`](Map::order_of_prefix) | their positions |
+//! | [`remove_prefix`](Map::remove_prefix) | a trie of them, cut out of this one |
+//! | [`prefixes_of`](Map::prefixes_of), [`longest_prefix_of`](Map::longest_prefix_of) | the stored keys that a key starts with |
+//!
+//! ```
+//! use pbds_branch::TrieSet;
+//!
+//! let words = TrieSet::from(["tea", "team", "ten", "to"]);
+//! assert!(words.prefix_range("te").eq(&["tea", "team", "ten"]));
+//! assert_eq!(words.longest_prefix_of("teapot"), Some(&"tea"));
+//! assert_eq!(words.order_of_key("ten"), 2);
+//! ```
+//!
+//! Where a tree pays O(log n), the trie pays O(k), for the k symbols of the key that is given or found.
+//! Entries move in memory as the trie changes, so its guarantee is `BasicInvalidation`.
+
+mod access;
+#[cfg(test)]
+mod check;
+#[cfg(test)]
+mod conformance;
+mod copy;
+mod engine;
+mod insert;
+mod join;
+mod map;
+mod node;
+mod prefix;
+mod reshape;
+mod route;
+mod search;
+mod set;
+mod split;
+mod summary;
+mod symbols;
+mod tidy;
+
+pub use access::{Bytes, KeyAccess};
+pub use map::Prefixes;
+pub use set::PrefixKeys;
+
+pub use crate::tree::{Entry, Map, Max, Min, NoUpdate, Node, NodeUpdate, Part, Parts, Set, Sum};
+#[cfg(doc)]
+use crate::{TrieMap, TrieSet};
