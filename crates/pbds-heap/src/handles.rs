@@ -201,7 +201,7 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         // SAFETY: the slot is live, and a guest leaves the index before its id is overwritten.
         unsafe {
             let id = self.ids.get(ticket as usize);
-            if id & GUEST != 0 {
+            if !self.guests.is_empty() && id & GUEST != 0 {
                 self.guests.remove(ticket, &self.ids);
             }
             self.ids.set(ticket as usize, VACANT | u64::from(self.vacant));

@@ -12,6 +12,8 @@ mod ranks;
 #[deny(unsafe_code)]
 mod rc_binomial;
 #[deny(unsafe_code)]
+mod scouts;
+#[deny(unsafe_code)]
 mod shape;
 #[deny(unsafe_code)]
 mod thin;
@@ -66,6 +68,11 @@ impl<T, C: Compare<T>, A: Allocator> Items for Contents<'_, T, C, A> {
     fn less(&self, a: Node, b: Node) -> bool {
         // SAFETY: the promise made to `new`.
         unsafe { self.cmp.less(a.item::<T>().as_ref(), b.item::<T>().as_ref()) }
+    }
+
+    #[inline(always)]
+    fn have_handles(&self) -> bool {
+        self.table.live() > 0
     }
 
     #[inline]
@@ -275,6 +282,9 @@ impl<S: Shape> Engine for Forest<S> {
         // SAFETY: the engine's contract, and the node is unlinked before it is freed.
         unsafe {
             self.shape.remove_top(top, &mut Contents::new(table, cmp));
+            if let Some((scouts, next)) = self.pool.scouts::<T>().zip(self.shape.top()) {
+                scouts.advance(next, S::PREV.is_kept(table.live() > 0));
+            }
             self.discard(top, table).0
         }
     }

@@ -17,6 +17,16 @@ pub const LINE: usize = 64;
 /// Smaller arrays stay in the first cache, and are not worth the spare line.
 const ALIGNED_FROM_BYTES: usize = 2048;
 
+/// The level of a node's descendants that a sift prefetches: the position of its first element under the
+/// root, and their number. It is the grandchildren, or a deeper level if that fits in two lines.
+pub const fn lookahead(arity: usize, size: usize) -> (usize, usize) {
+    let (mut first, mut count) = (arity.saturating_add(1), arity.saturating_mul(arity));
+    while size > 0 && count.saturating_mul(arity).saturating_mul(size) <= 2 * LINE {
+        (first, count) = (first + count, count * arity);
+    }
+    (first, count)
+}
+
 /// Every call names the same `T` and passes the same allocator.
 pub struct Array<const D: usize> {
     start: NonNull<u8>,
@@ -98,9 +108,10 @@ impl<const D: usize> Array<D> {
         // within the spare line of the new block, and are multiples of the element's alignment.
         unsafe {
             let block = reallocate(self.start.sub(self.offset), old, new, alloc)?;
-            // The grandchildren of the root start a line, and with them those of every other node.
-            let grandchildren = block.addr().get().wrapping_add(size_of::<T>().wrapping_mul(D + 1));
-            let offset = if spare { grandchildren.wrapping_neg() % LINE } else { 0 };
+            // The level that is prefetched for the root starts a line, and with it that of every other node.
+            let level =
+                block.addr().get().wrapping_add(size_of::<T>().wrapping_mul(lookahead(D, size_of::<T>()).0));
+            let offset = if spare { level.wrapping_neg() % LINE } else { 0 };
             if offset != self.offset {
                 block.add(offset).copy_from(block.add(self.offset), self.len * size_of::<T>());
             }

@@ -8,7 +8,7 @@ use core::ptr::NonNull;
 use pbds_core::Compare;
 use pbds_core::internal::prefetch;
 
-use super::array::LINE;
+use super::array::{LINE, lookahead};
 use crate::handles::{NO_TICKET, Ticket};
 
 /// Keeps the handles up to date as elements move. Each loop is compiled once for each implementation.
@@ -162,7 +162,7 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
         unsafe {
             while self.at < ragged {
                 let first = self.at * D + 1;
-                self.prefetch_children_of(first);
+                self.prefetch_below();
                 let child = self.greatest_of_full_group(first, cmp);
                 if !passes(&self.item, self.get(child)) {
                     return;
@@ -178,16 +178,18 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
         }
     }
 
-    /// Starts to load the children of the group at `first`, before it is known whose will be needed.
+    /// Starts to load the descendants of the hole, some levels down, before it is known which are needed.
     #[inline(always)]
-    fn prefetch_children_of(&self, first: usize) {
-        let lines = size_of::<T>().saturating_mul(D).saturating_mul(D).div_ceil(LINE);
+    fn prefetch_below(&self) {
+        let (first, count) = const { lookahead(D, size_of::<T>()) };
+        let lines = size_of::<T>().saturating_mul(count).div_ceil(LINE);
+        // Past the end, a prefetch would spend a walk of the page table on nothing.
+        let at = self.at.wrapping_mul(count).wrapping_add(first).min(self.len);
         if lines <= 8 {
-            let below = first.wrapping_mul(D).wrapping_add(1);
-            let start = self.items.as_ptr().wrapping_add(below).cast::<u8>();
+            let start = self.items.as_ptr().wrapping_add(at).cast::<u8>();
             (0..lines).for_each(|line| prefetch(start.wrapping_add(line * LINE)));
         }
-        self.track.prefetch(first);
+        self.track.prefetch(at);
     }
 
     /// # Safety
@@ -209,14 +211,18 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     /// # Safety
     /// `first..first + D` are positions other than the hole.
     #[inline(always)]
-    unsafe fn greatest_of_full_group(&self, first: usize, cmp: &impl Compare<T>) -> usize {
+    unsafe fn greatest_of_full_group<'a>(&'a self, first: usize, cmp: &impl Compare<T>) -> usize {
         // SAFETY: the caller's promise.
         unsafe {
             if D == 4 {
-                // A tournament, whose two first rounds run at once.
-                let (left, right) =
-                    (self.greater(first, first + 1, cmp), self.greater(first + 2, first + 3, cmp));
-                self.greater(left, right, cmp)
+                // A tournament, whose two first rounds run at once. Choosing the references as well as the
+                // positions lets small elements stay in registers.
+                let round = |a: (usize, &'a T), b: (usize, &'a T)| {
+                    let b_wins = cmp.less(a.1, b.1);
+                    (select_unpredictable(b_wins, b.0, a.0), select_unpredictable(b_wins, b.1, a.1))
+                };
+                let [a, b, c, d] = [first, first + 1, first + 2, first + 3].map(|at| (at, self.get(at)));
+                round(round(a, b), round(c, d)).0
             } else {
                 self.greatest(first, first + D, cmp)
             }

@@ -4,7 +4,7 @@
 //! The roots form a doubly linked list by rising rank. Only `insert` needs their ranks to differ, so the
 //! redundant-counter heap shares the rest.
 
-use super::node::{Link, Node, chain};
+use super::node::{Link, Node, Prev, chain};
 use super::ranks::{Ranks, link_equals};
 use super::shape::{Items, Shape};
 
@@ -13,17 +13,10 @@ pub struct Binomial {
     top: Link,
 }
 
-/// The siblings passed on the way have distinct ranks between the node's and its parent's, so a whole climb
-/// to the root takes O(log n) steps.
+/// A root's `prev` is the root before it, whose rank is no higher, and any other node's is its parent.
 #[inline]
-fn parent(mut node: Node) -> Link {
-    loop {
-        let prev = node.prev.get()?;
-        if prev.child.get() == Some(node) {
-            return Some(prev);
-        }
-        node = prev;
-    }
+fn parent(node: Node) -> Link {
+    node.prev.get().filter(|prev| prev.rank.get() > node.rank.get())
 }
 
 impl Binomial {
@@ -57,11 +50,11 @@ impl Binomial {
         let tree = if self.top == Some(root) || self.top == Some(twin) {
             // The top wins unasked: it stays a root through a tie, and through a false answer.
             let (top, other) = if self.top == Some(root) { (root, twin) } else { (twin, root) };
-            top.adopt(other);
+            top.adopt(other, false);
             top.rank.set(top.rank.get() + 1);
             top
         } else {
-            link_equals(twin, root, items)
+            link_equals::<Self>(twin, root, items)
         };
         self.place(prev, tree, next);
         tree
@@ -83,18 +76,14 @@ impl Binomial {
 
         let mut child = root.child.get();
         if smallest != root {
-            // Walk down to the child of the smallest tree's rank, then link on the way back by `prev`.
-            let mut lowest = root;
+            // The children fall in rank, so those to link are turned round first.
+            let mut rising = None;
             for _ in smallest.rank.get()..root.rank.get() {
-                lowest = child.expect("a binomial tree has a child of each lower rank");
-                child = lowest.next.get();
+                let high = child.expect("a binomial tree has a child of each lower rank");
+                child = high.next.replace(rising);
+                rising = Some(high);
             }
-            let mut tree = smallest;
-            while lowest != root {
-                let higher = lowest.prev.get().expect("a child has a node before it");
-                tree = link_equals(lowest, tree, items);
-                lowest = higher;
-            }
+            let tree = chain(rising).fold(smallest, |tree, high| link_equals::<Self>(high, tree, items));
             self.place(root.prev.get(), tree, root.next.get());
         }
         for low in chain(child) {
@@ -126,6 +115,7 @@ pub fn twin(root: Node) -> Link {
 
 impl Shape for Binomial {
     const EMPTY: Self = Self { first: None, top: None };
+    const PREV: Prev = Prev::Parent;
 
     #[inline]
     fn top(&self) -> Link {
@@ -179,7 +169,7 @@ impl Shape for Binomial {
 
     fn meld(&mut self, other: Self, items: &mut impl Items) {
         let mut ranks = Ranks::new();
-        chain(self.first).chain(chain(other.first)).for_each(|root| ranks.add(root, items));
+        chain(self.first).chain(chain(other.first)).for_each(|root| ranks.add::<Self>(root, items));
         let mut last = None;
         for root in ranks.trees() {
             self.place(last, root, None);

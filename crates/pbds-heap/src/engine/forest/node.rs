@@ -13,10 +13,28 @@ use crate::handles::{NO_TICKET, Ticket};
 
 pub type Link = Option<Node>;
 
+/// What `prev` holds in a node that is not a root.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Prev {
+    /// The sibling before it, or the parent of a first child. A link then writes to a third node.
+    Sibling,
+    /// The same in a node with a handle, and perhaps something stale in the others.
+    SiblingIfHandled,
+    Parent,
+}
+
+impl Prev {
+    /// Whether a link has to tell the former first child of its new sibling.
+    #[inline(always)]
+    pub fn is_kept(self, have_handles: bool) -> bool {
+        self == Self::Sibling || (self == Self::SiblingIfHandled && have_handles)
+    }
+}
+
 /// The links come last, next to the element, so that what a comparison and a link read shares a cache line.
 #[repr(C)]
 pub struct Header {
-    /// The sibling before this node, or the parent of a first child.
+    /// The way back towards the root: see [`Prev`].
     pub prev: Cell<Link>,
     pub ticket: Cell<Ticket>,
     pub rank: Cell<u8>,
@@ -24,6 +42,8 @@ pub struct Header {
     pub thin: Cell<bool>,
     /// The node holds an element.
     pub live: Cell<bool>,
+    /// A scout has been sent along the children.
+    pub scouted: Cell<bool>,
     pub child: Cell<Link>,
     /// The next sibling, the next root, or the next free node.
     pub next: Cell<Link>,
@@ -51,6 +71,14 @@ impl Deref for Node {
     }
 }
 
+/// Starts to load what a comparison and a link read of a node.
+#[inline(always)]
+pub fn fetch(link: Link) {
+    let header = link.map_or(core::ptr::null(), |node| node.0.as_ptr().cast_const());
+    pbds_core::internal::prefetch(header);
+    pbds_core::internal::prefetch(header.wrapping_add(1));
+}
+
 impl Node {
     /// Writes a live node without links.
     ///
@@ -64,6 +92,7 @@ impl Node {
             rank: Cell::new(0),
             thin: Cell::new(false),
             live: Cell::new(true),
+            scouted: Cell::new(false),
             child: Cell::new(None),
             next: Cell::new(None),
         };
@@ -104,16 +133,18 @@ impl Node {
         self.next.set(None);
         self.rank.set(0);
         self.thin.set(false);
+        self.scouted.set(false);
     }
 
-    /// Makes `child`, which is in no list, the first child.
+    /// Makes `child`, which is in no list, the first child. If `tell_sibling`, the former first points back to it.
     #[inline(always)]
-    pub fn adopt(self, child: Self) {
+    pub fn adopt(self, child: Self, tell_sibling: bool) {
         let sibling = self.child.replace(Some(child));
         child.next.set(sibling);
-        // Without a sibling this writes to `child`, and the next line overwrites it: no branch is needed.
-        core::hint::select_unpredictable(sibling.is_some(), sibling, Some(child))
-            .inspect(|node| node.prev.set(Some(child)));
+        if tell_sibling {
+            // Without a sibling this writes to `child`, and the last line overwrites it: no branch is needed.
+            sibling.unwrap_or(child).prev.set(Some(child));
+        }
         child.prev.set(Some(self));
     }
 

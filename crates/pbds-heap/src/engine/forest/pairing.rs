@@ -1,6 +1,6 @@
 //! The pairing heap (Fredman, Sedgewick, Sleator and Tarjan): one tree of any shape, tidied by pops.
 
-use super::node::{Link, Node};
+use super::node::{Link, Node, Prev};
 use super::shape::{Items, Shape};
 
 pub struct Pairing {
@@ -19,24 +19,31 @@ impl Pairing {
 /// Makes one tree of a list of siblings: links them in pairs from the front, then folds the pairs from the back.
 #[inline]
 fn combine(first: Node, items: &impl Items) -> Node {
+    if items.have_handles() { two_passes::<true>(first, items) } else { two_passes::<false>(first, items) }
+}
+
+#[inline]
+fn two_passes<const HANDLES: bool>(first: Node, items: &impl Items) -> Node {
     let (mut pairs, mut left): (Link, Node) = (None, first);
     let mut tree = loop {
         let Some(right) = left.next.get() else { break left };
         let rest = right.next.get();
-        let pair = items.link(left, right);
+        let pair = items.link(left, right, HANDLES);
         let Some(rest) = rest else { break pair };
         pair.next.set(pairs);
         (pairs, left) = (Some(pair), rest);
     };
     while let Some(pair) = pairs {
         pairs = pair.next.get();
-        tree = items.link(pair, tree);
+        tree = items.link(pair, tree, HANDLES);
     }
     tree
 }
 
 impl Shape for Pairing {
     const EMPTY: Self = Self { root: None };
+    // Only a node with a handle is ever cut out of its list.
+    const PREV: Prev = Prev::SiblingIfHandled;
 
     #[inline]
     fn top(&self) -> Link {
@@ -52,11 +59,11 @@ impl Shape for Pairing {
     }
 
     #[inline]
-    fn insert(&mut self, node: Node, leads: bool, _: &mut impl Items) {
+    fn insert(&mut self, node: Node, leads: bool, items: &mut impl Items) {
         match self.root {
-            Some(root) if !leads => root.adopt(node),
+            Some(root) if !leads => root.adopt(node, items.have_handles()),
             old => {
-                old.inspect(|old| node.adopt(*old));
+                old.inspect(|old| node.adopt(*old, false));
                 self.root = Some(node);
             }
         }
@@ -74,7 +81,7 @@ impl Shape for Pairing {
         if let Some((prev, root)) = node.prev.get().zip(self.root) {
             node.cut_from(prev);
             if let Some(first) = node.child.get() {
-                root.adopt(combine(first, items));
+                root.adopt(combine(first, items), true);
             }
         } else {
             self.remove_top(node, items);
@@ -86,13 +93,13 @@ impl Shape for Pairing {
     fn raise(&mut self, node: Node, items: &mut impl Items) {
         if let Some((prev, root)) = node.prev.get().zip(self.root) {
             node.cut_from(prev);
-            self.crown(items.link(root, node));
+            self.crown(items.link(root, node, true));
         }
     }
 
     fn meld(&mut self, other: Self, items: &mut impl Items) {
         if let Some((a, b)) = self.root.zip(other.root) {
-            self.crown(items.link(a, b));
+            self.crown(items.link(a, b, items.have_handles()));
         }
     }
 

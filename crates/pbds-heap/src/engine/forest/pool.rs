@@ -9,11 +9,18 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 
 use super::node::{Link, Node, Slot};
+use super::scouts::Scouts;
 use crate::engine::Walk;
 use crate::memory::Shortage;
 
 /// A pool grows by chunks of at most this size, unless more is reserved at once.
 const CHUNK_BYTES: usize = 256 << 10;
+
+/// A chunk of at least this many slots ends with room for the scouts, which small heaps thus do without.
+const SCOUTED_CHUNK: usize = if cfg!(test) { 4 } else { 1024 };
+
+/// Nodes that take less than this stay in the cache unaided.
+const SCOUTED_BYTES: usize = if cfg!(test) { 512 } else { 512 << 10 };
 
 /// The start of a block, which `capacity` slots follow. The first `used` have held a node.
 struct ChunkHeader {
@@ -38,8 +45,11 @@ impl Deref for Chunk {
 }
 
 impl Chunk {
-    fn layout<T>(capacity: usize) -> Result<Layout, Shortage> {
-        Ok(Layout::new::<ChunkHeader>().extend(Layout::array::<Slot<T>>(capacity)?)?.0)
+    /// The layout of a chunk, and the offset of its scouts if it has any.
+    fn layout<T>(capacity: usize) -> Result<(Layout, Option<usize>), Shortage> {
+        let (plain, _) = Layout::new::<ChunkHeader>().extend(Layout::array::<Slot<T>>(capacity)?)?;
+        let (scouted, offset) = plain.extend(Layout::new::<Scouts>())?;
+        Ok(if capacity >= SCOUTED_CHUNK { (scouted, Some(offset)) } else { (plain, None) })
     }
 
     /// # Safety
@@ -77,10 +87,13 @@ pub struct Pool {
     capacity: usize,
     /// The part of the capacity that came from smaller pools.
     adopted: usize,
+    /// In one of the chunks, so that they cannot outlive the nodes that they stand on.
+    scouts: Option<NonNull<Scouts>>,
 }
 
 impl Pool {
-    pub const EMPTY: Self = Self { chunks: None, open: None, vacant: None, len: 0, capacity: 0, adopted: 0 };
+    pub const EMPTY: Self =
+        Self { chunks: None, open: None, vacant: None, len: 0, capacity: 0, adopted: 0, scouts: None };
 
     #[inline]
     pub fn len(&self) -> usize {
@@ -90,6 +103,14 @@ impl Pool {
     #[inline]
     pub fn capacity(&self) -> usize {
         self.capacity
+    }
+
+    /// The scouts, if the heap is large enough to gain from them.
+    #[inline]
+    pub fn scouts<T>(&self) -> Option<&Scouts> {
+        let scouts = self.scouts.filter(|_| self.len > SCOUTED_BYTES / size_of::<Slot<T>>())?;
+        // SAFETY: they are in a chunk of this pool.
+        Some(unsafe { scouts.as_ref() })
     }
 
     /// Whether joins have piled up so much unused memory that moving the nodes to a new pool pays. The pops
@@ -115,13 +136,16 @@ impl Pool {
         // Growing by half keeps a pool that has just grown well clear of `is_bloated`.
         let step = (self.capacity / 2).max(2).min(CHUNK_BYTES / size_of::<Slot<T>>());
         let capacity = if exact { missing } else { missing.max(step) };
-        let layout = Chunk::layout::<T>(capacity)?;
+        let (layout, scouts_at) = Chunk::layout::<T>(capacity)?;
         let chunk = Chunk(alloc.allocate(layout).map_err(|_| Shortage::Refused(layout))?.cast());
         let (prev, next, next_open, used) = Default::default();
-        // SAFETY: the block is new, and starts with room for a header.
-        unsafe { chunk.0.write(ChunkHeader { prev, next, next_open, used, capacity }) };
+        // SAFETY: the block is new, and has room for a header and for any scouts.
+        let scouts = unsafe {
+            chunk.0.write(ChunkHeader { prev, next, next_open, used, capacity });
+            scouts_at.map(|at| chunk.0.byte_add(at).cast()).inspect(|scouts| scouts.write(Scouts::default()))
+        };
         let alone = Some((chunk, chunk));
-        self.concatenate(Self { chunks: alone, open: alone, capacity, ..Self::EMPTY });
+        self.concatenate(Self { chunks: alone, open: alone, capacity, scouts, ..Self::EMPTY });
         Ok(())
     }
 
@@ -132,6 +156,7 @@ impl Pool {
         });
         concatenate(&mut self.open, other.open, |left, right| left.next_open.set(Some(right)));
         concatenate(&mut self.vacant, other.vacant, |left, right| left.next.set(Some(right)));
+        self.scouts = self.scouts.or(other.scouts);
         self.len += other.len;
         self.capacity += other.capacity;
     }
@@ -198,7 +223,7 @@ impl Pool {
     /// See the type.
     pub unsafe fn free<T>(&mut self, alloc: &impl Allocator) {
         for chunk in core::mem::replace(self, Self::EMPTY).each_chunk() {
-            if let Ok(layout) = Chunk::layout::<T>(chunk.capacity) {
+            if let Ok((layout, _)) = Chunk::layout::<T>(chunk.capacity) {
                 // SAFETY: `grow` allocated the chunk with this layout, and its successor has been read.
                 unsafe { alloc.deallocate(chunk.0.cast(), layout) }
             }

@@ -1,14 +1,14 @@
 //! Linking trees of equal rank until no two are alike: the addition of binary numbers.
 
-use super::node::{Link, Node};
-use super::shape::Items;
+use super::node::{Link, Node, Prev};
+use super::shape::{Items, Shape};
 
 /// Links two roots of equal rank into a tree of the next rank.
 #[inline(always)]
-pub fn link_equals(a: Node, b: Node, items: &impl Items) -> Node {
+pub fn link_equals<S: Shape>(a: Node, b: Node, items: &impl Items) -> Node {
     let rank = a.rank.get();
     debug_assert_eq!(rank, b.rank.get());
-    let winner = items.link(a, b);
+    let winner = items.link(a, b, S::PREV != Prev::Parent);
     winner.rank.set(rank + 1);
     winner
 }
@@ -26,14 +26,21 @@ impl Ranks {
     }
 
     #[inline]
-    pub fn add(&mut self, mut tree: Node, items: &impl Items) {
+    pub fn add<S: Shape>(&mut self, mut tree: Node, items: &impl Items) {
         let mut rank = usize::from(tree.rank.get());
         self.occupied += 1 << rank;
         while let Some(equal) = self.trees[rank].take() {
-            tree = link_equals(equal, tree, items);
+            tree = link_equals::<S>(equal, tree, items);
             rank += 1;
         }
         self.trees[rank] = Some(tree);
+    }
+
+    #[inline]
+    pub fn take_smallest(&mut self) -> Link {
+        let tree = self.trees.get_mut(self.occupied.trailing_zeros() as usize)?.take();
+        self.occupied &= self.occupied - 1;
+        tree
     }
 
     /// The trees, by rising rank.

@@ -5,7 +5,7 @@
 //! adds its node, which keeps that true; so does a removal, which lowers the lowest digit.
 
 use super::binomial::{Binomial, twin};
-use super::node::{Link, Node, chain};
+use super::node::{Link, Node, Prev, chain};
 use super::shape::{Items, Shape};
 
 pub struct RcBinomial {
@@ -44,6 +44,7 @@ impl RcBinomial {
 
 impl Shape for RcBinomial {
     const EMPTY: Self = Self { trees: Binomial::EMPTY, doubled: 0, pairs: [None; 32] };
+    const PREV: Prev = Binomial::PREV;
 
     #[inline]
     fn top(&self) -> Link {

@@ -2,22 +2,24 @@
 
 use core::hint::select_unpredictable;
 
-use super::node::{Link, Node, chain};
+use super::node::{Link, Node, Prev, chain};
 
 /// The elements in the nodes, as a shape sees them.
 pub trait Items {
     fn less(&self, a: Node, b: Node) -> bool;
 
+    fn have_handles(&self) -> bool;
+
     /// Exchanges the elements of two different nodes. Their handles follow.
     fn swap(&mut self, a: Node, b: Node);
 
-    /// Makes the lesser of two roots the first child of the other, which it returns; `a` wins a tie. The
+    /// Has the greater of two roots [`adopt`](Node::adopt) the other, and returns it; `a` wins a tie. The
     /// winner is a coin toss, so it is chosen without a branch.
     #[inline(always)]
-    fn link(&self, a: Node, b: Node) -> Node {
+    fn link(&self, a: Node, b: Node, tell_sibling: bool) -> Node {
         let b_wins = self.less(a, b);
         let (winner, loser) = (select_unpredictable(b_wins, b, a), select_unpredictable(b_wins, a, b));
-        winner.adopt(loser);
+        winner.adopt(loser, tell_sibling);
         winner
     }
 
@@ -32,6 +34,7 @@ pub trait Items {
 /// root. After a panic the forest throws the shape away, so a method need not clean up.
 pub trait Shape: Sized + Unpin + 'static {
     const EMPTY: Self;
+    const PREV: Prev;
 
     fn top(&self) -> Link;
 
@@ -61,12 +64,25 @@ pub trait Shape: Sized + Unpin + 'static {
     fn check(&self);
 }
 
-/// Copies the trees of `shape`, with `duplicate` making each new node. It climbs back by `prev`, so it needs
-/// no stack however deep a tree is.
+/// The parent of a node that is not a root, in a tree where every `prev` is good.
+fn parent<S: Shape>(mut node: Node) -> Node {
+    loop {
+        let prev = node.prev.get().expect("only a root has no way back");
+        if S::PREV == Prev::Parent || prev.child.get() == Some(node) {
+            return prev;
+        }
+        node = prev;
+    }
+}
+
+/// Copies the trees of `shape`, with `duplicate` making each new node. It needs no stack however deep a tree
+/// is: a new node keeps the links of its original until they are followed, and the way back is its `prev`.
 pub fn copy<S: Shape>(shape: &S, mut duplicate: impl FnMut(Node) -> Node) -> S {
     let mut duplicate = |old: Node, prev: Link| {
         let new = duplicate(old);
         new.prev.set(prev);
+        new.child.set(old.child.get());
+        new.next.set(old.next.get());
         new.rank.set(old.rank.get());
         new.thin.set(old.thin.get());
         new
@@ -74,21 +90,27 @@ pub fn copy<S: Shape>(shape: &S, mut duplicate: impl FnMut(Node) -> Node) -> S {
     let (mut first, mut last, mut top): (Link, Link, Link) = (None, None, None);
     for root in chain(shape.roots()) {
         let new_root = duplicate(root, root.prev.get().and(last));
-        let (mut old, mut new) = (root, new_root);
-        loop {
-            (old, new) = if let (Some(child), None) = (old.child.get(), new.child.get()) {
-                let copy = duplicate(child, Some(new));
-                new.child.set(Some(copy));
-                (child, copy)
-            } else if old == root {
-                break;
-            } else if let (Some(next), None) = (old.next.get(), new.next.get()) {
-                let copy = duplicate(next, Some(new));
-                new.next.set(Some(copy));
-                (next, copy)
-            } else {
-                old.prev.get().zip(new.prev.get()).expect("only a root has nothing before it")
-            };
+        let mut node = new_root;
+        'tree: loop {
+            while let Some(child) = node.child.get() {
+                let copy = duplicate(child, Some(node));
+                node.child.set(Some(copy));
+                node = copy;
+            }
+            // The subtree of `node` is done. Go on with its next sibling, or with that of an ancestor.
+            loop {
+                if node == new_root {
+                    break 'tree;
+                }
+                if let Some(next) = node.next.get() {
+                    let copy =
+                        duplicate(next, if S::PREV == Prev::Parent { node.prev.get() } else { Some(node) });
+                    node.next.set(Some(copy));
+                    node = copy;
+                    break;
+                }
+                node = parent::<S>(node);
+            }
         }
         match last.replace(new_root) {
             Some(last) => last.next.set(Some(new_root)),
@@ -103,7 +125,7 @@ pub fn copy<S: Shape>(shape: &S, mut duplicate: impl FnMut(Node) -> Node) -> S {
 
 /// Asserts the links, the heap order and the top, and counts the nodes.
 #[cfg(test)]
-pub fn check_order(shape: &impl Shape, less: impl Fn(Node, Node) -> bool) -> usize {
+pub fn check_order<S: Shape>(shape: &S, less: impl Fn(Node, Node) -> bool) -> usize {
     let mut pending: std::vec::Vec<_> = chain(shape.roots()).collect();
     assert!(pending.iter().all(|root| root.live.get()));
     match shape.top() {
@@ -114,7 +136,12 @@ pub fn check_order(shape: &impl Shape, less: impl Fn(Node, Node) -> bool) -> usi
     while let Some(node) = pending.pop() {
         let mut prev = node;
         for child in chain(node.child.get()) {
-            assert!(child.live.get() && child.prev.get() == Some(prev) && !less(node, child));
+            assert!(child.live.get() && !less(node, child));
+            match S::PREV {
+                Prev::Parent => assert!(child.prev.get() == Some(node)),
+                Prev::SiblingIfHandled if child.ticket.get() == crate::handles::NO_TICKET => {}
+                _ => assert!(child.prev.get() == Some(prev)),
+            }
             pending.push(child);
             prev = child;
         }

@@ -3,8 +3,8 @@
 //! A node of rank `r` has children of ranks `r - 1` down to 0, or is *thin* and lacks the first of them. No
 //! root is thin. The roots form a singly linked list in no order, and only a root has no `prev`.
 
-use super::node::{Link, Node, chain};
-use super::ranks::Ranks;
+use super::node::{Link, Node, Prev, chain};
+use super::ranks::{Ranks, link_equals};
 use super::shape::{Items, Shape};
 
 pub struct Thin {
@@ -68,11 +68,28 @@ impl Thin {
     #[inline]
     fn remove_root(&mut self, gone: Node, items: &impl Items) {
         let mut ranks = Ranks::new();
-        chain(self.first).filter(|root| *root != gone).for_each(|root| ranks.add(root, items));
+        chain(self.first).filter(|root| *root != gone).for_each(|root| ranks.add::<Self>(root, items));
+        let mut rising = None;
         for child in chain(gone.child.get()) {
             thicken(child);
-            ranks.add(child, items);
+            child.next.set(rising.replace(child));
         }
+        // The smallest tree usually links with one child after another, up to the rank that `gone` left
+        // free. Trying that first makes the branches easy to predict.
+        let mut carry = ranks.take_smallest();
+        for child in chain(rising) {
+            match carry {
+                Some(tree) if tree.rank.get() == child.rank.get() => {
+                    carry = Some(link_equals::<Self>(child, tree, items))
+                }
+                Some(tree) if tree.rank.get() < child.rank.get() => {
+                    ranks.add::<Self>(tree, items);
+                    carry = Some(child);
+                }
+                _ => ranks.add::<Self>(child, items),
+            }
+        }
+        carry.inspect(|tree| ranks.add::<Self>(*tree, items));
         *self = Self::EMPTY;
         self.top = ranks.trees().inspect(|root| self.add_root(*root)).reduce(|a, b| items.greater(a, b));
     }
@@ -80,6 +97,7 @@ impl Thin {
 
 impl Shape for Thin {
     const EMPTY: Self = Self { first: None, last: None, top: None };
+    const PREV: Prev = Prev::Sibling;
 
     #[inline]
     fn top(&self) -> Link {
