@@ -227,7 +227,7 @@ impl<S: Subject> Scene<S> {
             (|s| [4, 2].into_iter().for_each(|at| _ = s.heap.remove(s.handles[at])), &[28, 14]),
             (|s| s.heap.join(&mut s.other), &[]),
             (|s| s.other.join(&mut s.heap), &[]),
-            (|s| s.part = s.heap.split_by(|spy| asked(spy) % 3 == 0), &[]),
+            (|s| s.part = s.heap.split_by(|spy| asked(spy) % 3 == 1), &[]),
             (|s| _ = s.heap.erase_if(|spy| asked(spy) % 10 == 9), &[9, 19, 29]),
             (|s| s.heap.extend((60..80).inspect(|_| tick()).map(Spy::new)), &[]),
             (|s| drop(s.heap.clone()), &[]),
