@@ -89,6 +89,16 @@ branch_tests! {
     red_black_tree: RbTreeMap against "rb";
     splay_tree: SplayTreeMap against "splay";
     ordered_vector: OvTreeMap against "ov";
+    trie: TrieMap against "trie";
+}
+
+#[cfg(feature = "branch")]
+#[test]
+fn prefix_search() {
+    let transcript = play::<pbds::TrieMap<String, u64>>(&["prefix"], |trie, operation, key, _| {
+        (operation == "prefix").then(|| show_all(trie.prefix_range(key)))
+    });
+    transcript.compare("TrieMap", "prefixes");
 }
 
 #[cfg(feature = "hash")]
