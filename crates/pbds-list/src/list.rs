@@ -20,6 +20,7 @@ mod map;
 mod methods;
 mod policy;
 pub mod set;
+mod shift;
 mod store;
 #[cfg(test)]
 mod tests;

@@ -10,7 +10,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::NoSlot;
+
 use pbds_core::internal::keyed::Cursor;
 use pbds_core::tags::{BasicInvalidation, CcHashTag, GpHashTag, PointInvalidation};
 use pbds_core::traits::Guarantee;
@@ -96,7 +96,7 @@ pub unsafe trait Engine: Plain + Sized {
 
     fn cursor<C: PolicySet>(&self) -> Self::Cursor;
 
-    unsafe fn advance(cursor: &mut Self::Cursor) -> Option<Self::Place>;
+    unsafe fn advance<T>(cursor: &mut Self::Cursor) -> Option<Self::Place>;
 
     /// Tells `cursor` that the entry that it last gave, at `place`, is being taken out.
     fn step_back(cursor: &mut Self::Cursor, place: Self::Place);
@@ -127,14 +127,14 @@ pub unsafe trait Engine: Plain + Sized {
     /// How many entries a new one would share its slot with.
     unsafe fn collisions(&self, home: Home) -> usize;
 
-    /// A vacancy for a key that is absent.
+    /// A vacancy for a key that is absent. `None` if no slot is free, or a user's probe reaches none.
     unsafe fn vacancy<T, C: PolicySet>(
         &mut self,
         policies: &C,
         home: Home,
         locate: &impl Locate<T>,
         alloc: &impl Allocator,
-    ) -> Result<Self::Vacancy, NoSlot>;
+    ) -> Option<Self::Vacancy>;
 
     unsafe fn fill<T, C: PolicySet>(
         &mut self,

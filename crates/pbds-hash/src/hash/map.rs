@@ -1,7 +1,7 @@
 //! The hash map.
 
 use pbds_core::allocator::{Allocator, Global};
-use pbds_core::internal::{insert_error, keyed};
+use pbds_core::internal::keyed;
 use pbds_core::tags::GpHashTag;
 use pbds_core::{EqFn, InsertError, Natural};
 
@@ -50,13 +50,11 @@ impl<K, V, Tag: TableTag, H: HashFn<K>, E: EqFn<K>, C: PoliciesFor<Tag>, A: Allo
     pub fn checked_insert(&mut self, key: K, value: V) -> Result<Option<V>, InsertError<(K, V)>> {
         match keyed::search(&mut self.store, &key) {
             Ok(mut old) => Ok(Some(old.replace_value(value))),
-            Err(vacant) => match *vacant.vacancy() {
-                Ok(_) => {
-                    vacant.fill(key, value);
-                    Ok(None)
-                }
-                Err(cause) => Err(insert_error((key, value), cause, self.len(), self.slot_count())),
-            },
+            Err(vacant) if vacant.vacancy().is_some() => {
+                vacant.fill(key, value);
+                Ok(None)
+            }
+            Err(_) => Err(self.store.refusal((key, value))),
         }
     }
 }

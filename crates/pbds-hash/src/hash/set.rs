@@ -1,7 +1,7 @@
 //! The hash set, and its iterators.
 
 use pbds_core::allocator::{Allocator, Global};
-use pbds_core::internal::{insert_error, keyed};
+use pbds_core::internal::keyed;
 use pbds_core::tags::GpHashTag;
 use pbds_core::{EqFn, InsertError, Natural};
 
@@ -32,8 +32,8 @@ impl<K, Tag: TableTag, H: HashFn<K>, E: EqFn<K>, C: PoliciesFor<Tag>, A: Allocat
     #[inline]
     pub fn checked_insert(&mut self, key: K) -> Result<bool, InsertError<K>> {
         let Err(vacant) = keyed::search(&mut self.store, &key) else { return Ok(false) };
-        if let Err(cause) = *vacant.vacancy() {
-            return Err(insert_error(key, cause, self.len(), self.slot_count()));
+        if vacant.vacancy().is_none() {
+            return Err(self.store.refusal(key));
         }
         vacant.fill(key, ());
         Ok(true)

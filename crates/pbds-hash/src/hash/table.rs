@@ -11,16 +11,16 @@ use core::borrow::Borrow;
 use core::marker::PhantomData;
 use core::ptr::NonNull;
 
-use pbds_core::EqFn;
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::keyed::{Find, Insert, Store};
 use pbds_core::internal::{NoSlot, insert_error};
+use pbds_core::{EqFn, InsertError};
 
 use super::engine::{Engine, Guard, Home, Locate};
-use super::{HashFn, PoliciesFor, RangeHash, Stats, TableTag, Trigger};
+use super::{HashFn, PoliciesFor, PolicySet, RangeHash, SizePolicy, Stats, TableTag, Trigger};
 
 type Place<Tag> = <<Tag as super::engine::Select>::Engine as Engine>::Place;
-type Vacancy<Tag> = Result<<<Tag as super::engine::Select>::Engine as Engine>::Vacancy, NoSlot>;
+type Vacancy<Tag> = Option<<<Tag as super::engine::Select>::Engine as Engine>::Vacancy>;
 
 pub(crate) struct Table<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> {
     engine: Tag::Engine,
@@ -36,21 +36,26 @@ pub(crate) struct Table<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Alloc
 }
 
 /// The policies that turn a key into a home.
-struct Locator<'a, H, R> {
+struct Locator<'a, H, C> {
     hash_fn: &'a H,
-    range_hash: &'a R,
+    policies: &'a C,
 }
 
-impl<H, R: RangeHash> Locator<'_, H, R> {
+impl<H, C: PolicySet> Locator<'_, H, C> {
     /// The home of `key`, whose hash is `hash`. Its slot is below `slots`, which is not 0.
     #[inline(always)]
     fn home_of<Q: ?Sized>(&self, key: &Q, hash: u64, slots: usize) -> Home
     where
         H: HashFn<Q>,
     {
-        let ranged = self.hash_fn.is_ranged();
-        let mut slot =
-            if ranged { self.hash_fn.ranged_slot(key, slots) } else { self.range_hash.slot(hash, slots) };
+        let (ranged, parts) = (self.hash_fn.is_ranged(), self.policies.parts());
+        let mut slot = if ranged {
+            self.hash_fn.ranged_slot(key, slots)
+        } else if parts.range_hash.is_mask() && parts.size_policy.is_exponential() {
+            hash as usize & (slots - 1)
+        } else {
+            parts.range_hash.slot(hash, slots)
+        };
         if slot > slots - 1 {
             core::hint::cold_path();
             slot %= slots;
@@ -60,7 +65,7 @@ impl<H, R: RangeHash> Locator<'_, H, R> {
     }
 }
 
-impl<K, V, H: HashFn<K>, R: RangeHash> Locate<(K, V)> for Locator<'_, H, R> {
+impl<K, V, H: HashFn<K>, C: PolicySet> Locate<(K, V)> for Locator<'_, H, C> {
     #[inline]
     fn keeps_mixed(&self) -> bool {
         !self.hash_fn.is_ranged()
@@ -75,7 +80,7 @@ impl<K, V, H: HashFn<K>, R: RangeHash> Locate<(K, V)> for Locator<'_, H, R> {
 /// The table's [`Locator`]. As a macro it borrows only the fields that it needs.
 macro_rules! locator {
     ($table:ident) => {
-        Locator { hash_fn: &$table.hash_fn, range_hash: &$table.policies.parts().range_hash }
+        Locator { hash_fn: &$table.hash_fn, policies: &$table.policies }
     };
 }
 use locator;
@@ -94,6 +99,13 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
     #[inline]
     pub fn allocator(&self) -> &A {
         &self.alloc
+    }
+
+    /// The error for an entry that got no vacancy.
+    #[cold]
+    pub fn refusal<T>(&self, refused: T) -> InsertError<T> {
+        let (len, slots) = (self.engine.len(), self.slots());
+        insert_error(refused, if len == slots { NoSlot::Full } else { NoSlot::Unreachable }, len, slots)
     }
 
     /// Drops the entries, even if one of them panics, and then keeps the slots or frees them.
@@ -182,8 +194,8 @@ impl<K, V, Tag: TableTag, H: HashFn<K>, E: EqFn<K>, C: PoliciesFor<Tag>, A: Allo
 
 #[cold]
 #[inline(never)]
-fn refuse(cause: NoSlot, len: usize, slots: usize) -> ! {
-    panic!("{}", insert_error((), cause, len, slots))
+fn refuse(error: InsertError<()>) -> ! {
+    panic!("{error}")
 }
 
 // SAFETY: the engines keep these promises, and their cursors point only into the heap.
@@ -226,15 +238,15 @@ unsafe impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Store
     unsafe fn fill(&mut self, vacancy: Vacancy<Tag>, entry: (K, V)) -> Place<Tag> {
         match vacancy {
             // SAFETY: the contract, and the caller's promise.
-            Ok(vacancy) => unsafe { self.engine.fill::<(K, V), C>(vacancy, entry, &self.alloc) },
-            Err(cause) => refuse(cause, self.engine.len(), self.slots()),
+            Some(vacancy) => unsafe { self.engine.fill::<(K, V), C>(vacancy, entry, &self.alloc) },
+            None => refuse(self.refusal(())),
         }
     }
 
     #[inline]
     unsafe fn advance(&self, cursor: &mut Tag::Cursor) -> Option<Place<Tag>> {
         // SAFETY: the caller's promise.
-        unsafe { Tag::Engine::advance(cursor) }
+        unsafe { Tag::Engine::advance::<(K, V)>(cursor) }
     }
 
     #[inline]
@@ -283,7 +295,7 @@ unsafe impl<K, V, Tag: TableTag, H: HashFn<K>, E: EqFn<K>, C: PoliciesFor<Tag>, 
             let home = locator!(self).home_of(key, hash, self.slots());
             // SAFETY: the contract; `grow_at` is above 0, so there are slots.
             if let Some(found) = unsafe { self.engine.try_search(&self.policies, home, self.is(key)) } {
-                return found.map_err(Ok);
+                return found.map_err(Some);
             }
         }
         core::hint::cold_path();

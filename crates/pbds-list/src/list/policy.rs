@@ -26,6 +26,10 @@ pub trait UpdatePolicy {
     /// The position for the key that was found at `position`, counted from 0 at the front. A key never moves
     /// back: a greater result leaves it where it is.
     fn new_position(&mut self, position: usize, metadata: &mut Self::Metadata) -> usize;
+
+    /// Whether the answer is always 0, so that a search may move the keys as it passes them.
+    #[doc(hidden)]
+    const ALWAYS_FRONT: bool = false;
 }
 
 /// Moves a found key to the front: the default. It adapts at once, and over any run of look-ups makes at
@@ -53,6 +57,7 @@ pub struct Counter<const N: usize = 5>;
 
 impl UpdatePolicy for MoveToFront {
     type Metadata = ();
+    const ALWAYS_FRONT: bool = true;
 
     #[inline]
     fn new_position(&mut self, _: usize, (): &mut ()) -> usize {

@@ -13,6 +13,10 @@ use pbds_core::allocator::Allocator;
 use pbds_core::internal::keyed::{Cursor, Find, Insert, Store};
 
 use super::UpdatePolicy;
+use super::shift::bring_to_end;
+
+/// The largest entry, in bytes, that is worth moving before the search is known to succeed.
+const CHEAP_TO_MOVE: usize = 32;
 
 /// The entry comes first, so that a pointer to the node is one to the entry.
 #[derive(Clone)]
@@ -63,6 +67,10 @@ impl<K, V, P: UpdatePolicy, E, A: Allocator> List<K, V, P, E, A> {
         K: Borrow<Q>,
         E: EqFn<Q>,
     {
+        if P::ALWAYS_FRONT && size_of::<(K, V)>() <= CHEAP_TO_MOVE {
+            let is = |node: &Node<(K, V), _>| self.eq_fn.equal(key, node.entry.0.borrow());
+            return bring_to_end(&mut self.nodes, is).map(|node| &mut node.entry);
+        }
         let from = self.find(key)?;
         let ahead = &mut self.nodes[from..];
         let position = ahead.len() - 1;

@@ -1,34 +1,22 @@
 //! The chaining engine: each slot heads a singly linked list of nodes, which never move.
 #![allow(unsafe_code)]
 
+mod node;
+mod relink;
+
 use core::alloc::Layout;
+use core::hint::select_unpredictable;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::keyed::Cursor;
-use pbds_core::internal::{NoSlot, allocate, prefetch};
+use pbds_core::internal::{allocate, prefetch};
 
-use super::{Engine, Guard, Home, Locate, NoMemory, scratch};
+use super::{Engine, Guard, Home, Locate, NoMemory};
 use crate::hash::PolicySet;
 use crate::hash::policy::bundle::Hashes;
-
-/// A slot, or the start of a node: where a pointer to a node is kept.
-#[derive(Clone, Copy, Debug)]
-#[repr(transparent)]
-struct Link(Option<NonNull<Link>>);
-
-/// The hash comes last, so that a walk finds the entry without knowing whether there is one.
-#[repr(C)]
-struct Node<T, S = ()> {
-    next: Link,
-    entry: T,
-    hash: S,
-}
-
-type NodeOf<T, C> = Node<T, <<C as PolicySet>::Hashes as Hashes>::Kept>;
-
-/// How many nodes ahead a resize asks for memory.
-const LOOK_AHEAD: usize = 16;
+use node::{Kept, Link, Node, entry_of, kept_of};
+use relink::LOOK_AHEAD;
 
 #[derive(Debug)]
 pub struct Cc {
@@ -47,6 +35,8 @@ pub struct Place {
 #[derive(Clone, Debug)]
 pub struct Walk {
     head: NonNull<Link>,
+    /// Just past the last slot.
+    end: NonNull<Link>,
     /// The link to follow next, in the chain from `head`.
     from: NonNull<Link>,
     left: usize,
@@ -62,32 +52,6 @@ macro_rules! plain {
     )*};
 }
 plain!(Cc, Place, Walk);
-
-/// # Safety
-/// `node` is a live node that holds `T`.
-#[inline(always)]
-unsafe fn entry_of<T>(node: NonNull<Link>) -> NonNull<T> {
-    // SAFETY: the offset does not depend on what follows the entry.
-    unsafe { node.byte_add(core::mem::offset_of!(Node<T>, entry)).cast() }
-}
-
-/// # Safety
-/// `node` is a live node of a table that holds `T` with the policies `C`.
-#[inline(always)]
-unsafe fn kept_of<T, C: PolicySet>(node: NonNull<Link>) -> <C::Hashes as Hashes>::Kept {
-    // SAFETY: the caller's promise.
-    unsafe { (*node.cast::<NodeOf<T, C>>().as_ptr()).hash }
-}
-
-/// Puts `node` where `link` points, ahead of what was there.
-///
-/// # Safety
-/// Both are live, and `node` is in no chain that will be followed again.
-#[inline(always)]
-unsafe fn push(link: NonNull<Link>, node: NonNull<Link>) {
-    // SAFETY: the caller's promise.
-    unsafe { node.write(link.replace(Link(Some(node)))) }
-}
 
 impl Cc {
     fn allocate(slots: usize, alloc: &impl Allocator) -> Result<Self, NoMemory> {
@@ -106,31 +70,30 @@ impl Cc {
         let mut from = unsafe { self.heads.add(slot) };
         core::iter::from_fn(move || {
             // SAFETY: the caller's promise.
-            let node = unsafe { from.read() }.0?;
+            let node = unsafe { from.read() }.node()?;
             Some(Place { from: core::mem::replace(&mut from, node), node })
         })
     }
 
-    /// Adds a node for `entry` where `link` points.
+    /// Adds a node for `entry` where `from` points.
     ///
     /// # Safety
-    /// `link` is in this table, which holds `T` with the policies `C` in nodes from `alloc`.
+    /// `from` is a link in this table, which holds `T` with the policies `C` in nodes from `alloc`.
     #[inline(always)]
     unsafe fn add<T, C: PolicySet>(
         &mut self,
-        link: NonNull<Link>,
-        entry: T,
-        hash: <C::Hashes as Hashes>::Kept,
+        from: NonNull<Link>,
+        (entry, hash, tag): (T, Kept<C>, usize),
         alloc: &impl Allocator,
     ) -> NonNull<Link> {
-        let node = allocate::<NodeOf<T, C>>(alloc, Layout::new::<NodeOf<T, C>>());
+        let node = allocate::<Link>(alloc, node::layout::<T, C>());
         // SAFETY: the node is fresh, and the link live.
         unsafe {
-            node.write(Node { next: Link(None), entry, hash });
-            push(link, node.cast());
+            node.cast().write(Node { next: Link::END, entry, hash });
+            Link::new(node, tag).push_at(from);
         }
         self.len += 1;
-        node.cast()
+        node
     }
 }
 
@@ -140,7 +103,7 @@ unsafe impl Engine for Cc {
     const OPEN: bool = false;
 
     type Place = Place;
-    type Vacancy = (usize, u64);
+    type Vacancy = Home;
     type Cursor = Walk;
 
     #[inline]
@@ -155,20 +118,29 @@ unsafe impl Engine for Cc {
 
     #[inline]
     fn cursor<C: PolicySet>(&self) -> Walk {
-        Walk { head: self.heads, from: self.heads, left: self.len }
+        // SAFETY: the block has `slots` links, and the offset is 0 where there is no block.
+        Walk {
+            head: self.heads,
+            end: unsafe { self.heads.add(self.slots) },
+            from: self.heads,
+            left: self.len,
+        }
     }
 
     #[inline]
-    unsafe fn advance(walk: &mut Walk) -> Option<Place> {
+    unsafe fn advance<T>(walk: &mut Walk) -> Option<Place> {
         walk.left = walk.left.checked_sub(1)?;
         // SAFETY: a node is left, in this chain or that of a later slot.
         unsafe {
             loop {
-                if let Some(node) = walk.from.read().0 {
+                if let Some(node) = walk.from.read().node() {
                     return Some(Place { from: core::mem::replace(&mut walk.from, node), node });
                 }
                 walk.head = walk.head.add(1);
                 walk.from = walk.head;
+                if walk.end.offset_from_unsigned(walk.head) > LOOK_AHEAD {
+                    prefetch(walk.head.add(LOOK_AHEAD).read().node().unwrap_or(walk.head).as_ptr());
+                }
             }
         }
     }
@@ -186,11 +158,26 @@ unsafe impl Engine for Cc {
 
     #[inline(always)]
     unsafe fn find<T, C: PolicySet>(&self, _: &C, home: Home, is: impl Fn(&T) -> bool) -> Option<Place> {
-        let hash = C::Hashes::keep(home.hash);
-        // SAFETY: the home is in the table, and its chain is of live nodes.
+        let (hash, tag) = (C::Hashes::keep(home.hash), Link::tag_for(home.mixed));
+        // SAFETY: the home is in the table, and a link that may reach a tag has a live node.
         unsafe {
-            self.chain(home.slot)
-                .find(|at| kept_of::<T, C>(at.node) == hash && is(entry_of(at.node).as_ref()))
+            let head = self.heads.add(home.slot);
+            let first = head.read();
+            if !first.may_reach(tag) {
+                return None;
+            }
+            // Whether the key is first or second is a toss-up, and a wrong guess would throw away the work
+            // that the processor has begun on later searches.
+            let mut from =
+                select_unpredictable(first.tag() == tag, head, NonNull::new_unchecked(first.target()));
+            loop {
+                let link = from.read();
+                let node = link.node()?;
+                if link.tag() == tag && kept_of::<T, C>(node) == hash && is(entry_of(node).as_ref()) {
+                    return Some(Place { from, node });
+                }
+                from = node;
+            }
         }
     }
 
@@ -200,9 +187,9 @@ unsafe impl Engine for Cc {
         policies: &C,
         home: Home,
         is: impl Fn(&T) -> bool,
-    ) -> Option<Result<Place, (usize, u64)>> {
+    ) -> Option<Result<Place, Home>> {
         // SAFETY: the caller's promises.
-        Some(unsafe { self.find(policies, home, is) }.ok_or((home.slot, home.hash)))
+        Some(unsafe { self.find(policies, home, is) }.ok_or(home))
     }
 
     #[inline(always)]
@@ -213,7 +200,7 @@ unsafe impl Engine for Cc {
     #[inline(always)]
     unsafe fn prefetch_entry<T, C: PolicySet>(&self, home: Home) {
         // SAFETY: the home is in the table.
-        prefetch(unsafe { self.heads.add(home.slot).read() }.0.unwrap_or(self.heads).as_ptr());
+        prefetch(unsafe { self.heads.add(home.slot).read() }.node().unwrap_or(self.heads).as_ptr());
     }
 
     #[inline]
@@ -229,21 +216,17 @@ unsafe impl Engine for Cc {
         home: Home,
         _: &impl Locate<T>,
         _: &impl Allocator,
-    ) -> Result<(usize, u64), NoSlot> {
-        Ok((home.slot, home.hash))
+    ) -> Option<Home> {
+        Some(home)
     }
 
     #[inline(always)]
-    unsafe fn fill<T, C: PolicySet>(
-        &mut self,
-        (slot, hash): (usize, u64),
-        entry: T,
-        alloc: &impl Allocator,
-    ) -> Place {
+    unsafe fn fill<T, C: PolicySet>(&mut self, home: Home, entry: T, alloc: &impl Allocator) -> Place {
         // SAFETY: a vacancy names a slot of this table.
         unsafe {
-            let from = self.heads.add(slot);
-            Place { from, node: self.add::<T, C>(from, entry, C::Hashes::keep(hash), alloc) }
+            let from = self.heads.add(home.slot);
+            let contents = (entry, C::Hashes::keep(home.hash), Link::tag_for(home.mixed));
+            Place { from, node: self.add::<T, C>(from, contents, alloc) }
         }
     }
 
@@ -254,7 +237,7 @@ unsafe impl Engine for Cc {
         unsafe {
             from.write(node.read());
             let entry = entry_of(node).read();
-            alloc.deallocate(node.cast(), Layout::new::<NodeOf<T, C>>());
+            alloc.deallocate(node.cast(), node::layout::<T, C>());
             entry
         }
     }
@@ -266,41 +249,12 @@ unsafe impl Engine for Cc {
         locate: &impl Locate<T>,
         alloc: &impl Allocator,
     ) -> Result<(), NoMemory> {
-        // SAFETY: every node is listed once, and the chains change only after the last call to a policy. The
-        // guard frees whichever slots do not own the nodes.
+        // SAFETY: the caller's promises. The guard frees whichever slots do not own the nodes.
         unsafe {
             let mut spare = Guard::new(Self::allocate(slots, alloc)?, |table| table.free::<T, C>(alloc));
-            // The nodes are listed breadth first, so that the addresses of the next few are always known.
-            let mut moves = scratch::<(NonNull<Link>, usize), _>(self.len, alloc)?;
-            let (mut slot, mut done) = (0, 0);
-            while done < self.len {
-                while moves.len() < done + LOOK_AHEAD && slot < self.slots {
-                    moves.extend(
-                        self.heads
-                            .add(slot)
-                            .read()
-                            .0
-                            .map(|node| (node, 0))
-                            .inspect(|(node, _)| prefetch(node.as_ptr())),
-                    );
-                    slot += 1;
-                }
-                let node = moves[done].0;
-                let stored = C::Hashes::recall(kept_of::<T, C>(node));
-                moves[done].1 = locate.home(entry_of(node).as_ref(), stored, slots).slot;
-                if let Some(next) = node.read().0 {
-                    prefetch(next.as_ptr());
-                    moves.push((next, 0));
-                }
-                done += 1;
+            if self.len > 0 && !self.try_split::<T, C>(&mut spare.value, locate) {
+                self.relink::<T, C>(&mut spare.value, locate, alloc)?;
             }
-            for (at, &(node, slot)) in moves.iter().enumerate() {
-                if let Some((later, _)) = moves.get(at + LOOK_AHEAD) {
-                    prefetch(later.as_ptr());
-                }
-                push(spare.value.heads.add(slot), node);
-            }
-            spare.value.len = self.len;
             core::mem::swap(self, &mut spare.value);
         }
         Ok(())
@@ -310,7 +264,7 @@ unsafe impl Engine for Cc {
         let mut walk = self.cursor::<C>();
         // SAFETY: the walk steps back over each node that is taken.
         unsafe {
-            while let Some(place) = Self::advance(&mut walk) {
+            while let Some(place) = Self::advance::<T>(&mut walk) {
                 Self::step_back(&mut walk, place);
                 drop(self.take::<T, C>(place, alloc));
             }
@@ -339,13 +293,14 @@ unsafe impl Engine for Cc {
             // SAFETY: both tables have the slot, and `tail` is the last link of its new chain.
             unsafe {
                 let mut tail = target.heads.add(slot);
-                for Place { node, .. } in self.chain(slot) {
-                    tail = target.add::<T, C>(
-                        tail,
-                        entry_of::<T>(node).as_ref().clone(),
-                        kept_of::<T, C>(node),
-                        alloc,
-                    );
+                for Place { from, node } in self.chain(slot) {
+                    let contents =
+                        (entry_of::<T>(node).as_ref().clone(), kept_of::<T, C>(node), from.read().tag());
+                    let copy = target.add::<T, C>(tail, contents, alloc);
+                    if from.read().has_more() {
+                        tail.write(tail.read().with_more());
+                    }
+                    tail = copy;
                 }
             }
         }
@@ -371,9 +326,11 @@ unsafe impl Engine for Cc {
         for slot in 0..self.slots {
             // SAFETY: the slot is in the table, and its chain is of live nodes.
             unsafe {
-                for Place { node, .. } in self.chain(slot) {
+                for Place { from, node } in self.chain(slot) {
                     let home = locate.home(entry_of(node).as_ref(), None, self.slots);
                     assert!(home.slot == slot && kept_of::<T, C>(node) == C::Hashes::keep(home.hash));
+                    assert_eq!(from.read().tag(), Link::tag_for(home.mixed));
+                    assert!(from.read().has_more() || node.read().node().is_none());
                     len += 1;
                 }
             }
@@ -384,7 +341,8 @@ unsafe impl Engine for Cc {
 
 impl Default for Walk {
     fn default() -> Self {
-        Self { head: NonNull::dangling(), from: NonNull::dangling(), left: 0 }
+        let nowhere = NonNull::dangling();
+        Self { head: nowhere, end: nowhere, from: nowhere, left: 0 }
     }
 }
 
@@ -397,6 +355,6 @@ impl Cursor for Walk {
     #[inline]
     unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
         // SAFETY: the table is unchanged, and holds `T`.
-        unsafe { Cc::advance(self).map(|place| entry_of(place.node)) }
+        unsafe { Cc::advance::<T>(self).map(|place| entry_of(place.node)) }
     }
 }

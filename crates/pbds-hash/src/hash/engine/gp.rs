@@ -14,7 +14,7 @@ mod walk;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::{NoSlot, prefetch};
+use pbds_core::internal::prefetch;
 
 use super::{Engine, Home, Locate, NoMemory};
 use crate::hash::policy::probe::Sequence;
@@ -43,10 +43,23 @@ unsafe impl Send for Gp {}
 // SAFETY: as for `Send`.
 unsafe impl Sync for Gp {}
 
+/// A full slot. It carries the entry's address, which the search has worked out already.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    slot: usize,
+    entry: NonNull<u8>,
+}
+
+// SAFETY: as for `Gp`.
+unsafe impl Send for Place {}
+// SAFETY: as for `Gp`.
+unsafe impl Sync for Place {}
+
+/// Its fields are whole words: a word read from a narrower store waits for every earlier store to miss.
 #[derive(Debug)]
 pub struct Vacancy {
     slot: usize,
-    tag: u8,
+    tag: usize,
     hash: u64,
 }
 
@@ -62,28 +75,43 @@ impl Gp {
         skew: 0,
     };
 
+    /// # Safety
+    /// `slot` is in the table, which holds `T`.
+    #[inline(always)]
+    unsafe fn place_of<T>(&self, slot: usize) -> Place {
+        // SAFETY: the caller's promise.
+        Place { slot, entry: unsafe { self.at::<T>(slot) }.cast() }
+    }
+
     /// The entry among those that a probe `P` sees at `stop`.
     ///
     /// # Safety
     /// The table holds `T`, and `stop` is on one of its paths.
     #[inline(always)]
-    unsafe fn look<T, P: Sequence>(&self, stop: usize, tag: Tag, is: &impl Fn(&T) -> bool) -> Option<usize> {
+    unsafe fn look<T, P: Sequence>(&self, stop: usize, tag: Tag, is: &impl Fn(&T) -> bool) -> Option<Place> {
         // SAFETY: a stop has a control byte, and a slot whose tag matches is full.
         unsafe {
             if !P::GROUPED {
-                return (self.byte(stop) & !MARK == tag.byte() && is(self.at(stop).as_ref())).then_some(stop);
+                let found = self.byte(stop) & !MARK == tag.byte() && is(self.at(stop).as_ref());
+                return found.then(|| self.place_of::<T>(stop));
             }
             let base = stop & !(WIDTH - 1);
-            let mut lanes = self.group(base).matching(tag);
-            let mut lane = lanes.next()?;
+            let lanes = self.group(base).matching(tag);
+            if lanes.0 == 0 {
+                return None;
+            }
             // Where searches mostly succeed, the processor gets here before the control bytes do, so the two
             // cache misses overlap. Where they mostly fail it does not get here, and nothing is wasted.
             self.prefetch_group::<T>(base);
-            while !is(self.at(base + lane).as_ref()) {
+            let first = self.at::<T>(base);
+            for lane in lanes {
+                let entry = first.add(lane);
+                if is(entry.as_ref()) {
+                    return Some(Place { slot: base + lane, entry: entry.cast() });
+                }
                 core::hint::cold_path();
-                lane = lanes.next()?;
             }
-            Some(base + lane)
+            None
         }
     }
 
@@ -107,7 +135,7 @@ impl Gp {
         path: impl Iterator<Item = usize>,
         tag: Tag,
         is: impl Fn(&T) -> bool,
-    ) -> Option<usize> {
+    ) -> Option<Place> {
         for stop in path {
             // SAFETY: the caller's promise.
             let (found, byte) = unsafe { (self.look::<T, P>(stop, tag, &is), self.byte(stop)) };
@@ -130,7 +158,7 @@ impl Gp {
         slot: usize,
         mixed: u64,
         is: impl Fn(&T) -> bool,
-    ) -> Option<usize> {
+    ) -> Option<Place> {
         let path = Path::new(probe, Home { hash: 0, slot, mixed }, self.slots);
         // SAFETY: the caller's promise.
         unsafe { self.follow::<T, P>(path.skip(1), Tag::of(mixed), is) }
@@ -192,7 +220,7 @@ unsafe impl Engine for Gp {
     const EMPTY: Self = Self::NEW;
     const OPEN: bool = true;
 
-    type Place = usize;
+    type Place = Place;
     type Vacancy = Vacancy;
     type Cursor = Walk;
 
@@ -212,18 +240,17 @@ unsafe impl Engine for Gp {
     }
 
     #[inline]
-    unsafe fn advance(cursor: &mut Walk) -> Option<usize> {
+    unsafe fn advance<T>(cursor: &mut Walk) -> Option<Place> {
         // SAFETY: the caller's promise.
-        unsafe { cursor.next_slot() }
+        unsafe { cursor.next_place::<T>() }
     }
 
     #[inline]
-    fn step_back(_: &mut Walk, _: usize) {}
+    fn step_back(_: &mut Walk, _: Place) {}
 
     #[inline]
-    unsafe fn entry<T>(&self, slot: usize) -> NonNull<T> {
-        // SAFETY: a place is a slot of this table.
-        unsafe { self.at(slot) }
+    unsafe fn entry<T>(&self, place: Place) -> NonNull<T> {
+        place.entry.cast()
     }
 
     #[inline(always)]
@@ -232,14 +259,14 @@ unsafe impl Engine for Gp {
         policies: &C,
         home: Home,
         is: impl Fn(&T) -> bool,
-    ) -> Option<usize> {
+    ) -> Option<Place> {
         let (probe, tag) = (&policies.parts().probe, Tag::of(home.mixed));
         // SAFETY: the home is in the table, and is the first stop of the group probe.
         unsafe {
             if !C::Probe::GROUPED {
                 self.follow::<T, C::Probe>(Path::new(probe, home, self.slots), tag, is)
-            } else if let Some(slot) = self.look::<T, C::Probe>(home.slot, tag, &is) {
-                Some(slot)
+            } else if let Some(place) = self.look::<T, C::Probe>(home.slot, tag, &is) {
+                Some(place)
             } else if self.byte(home.slot) & MARK == 0 {
                 None
             } else {
@@ -268,21 +295,23 @@ unsafe impl Engine for Gp {
         _: &C,
         home: Home,
         is: impl Fn(&T) -> bool,
-    ) -> Option<Result<usize, Vacancy>> {
+    ) -> Option<Result<Place, Vacancy>> {
         if !C::Probe::GROUPED {
             return None;
         }
         let tag = Tag::of(home.mixed);
+        // Found or not, the entry will be in this group.
+        self.prefetch_group::<T>(home.slot & !(WIDTH - 1));
         // SAFETY: the home is in the table, and is the first stop of the group probe.
         unsafe {
-            if let Some(slot) = self.look::<T, C::Probe>(home.slot, tag, &is) {
-                return Some(Ok(slot));
+            if let Some(place) = self.look::<T, C::Probe>(home.slot, tag, &is) {
+                return Some(Ok(place));
             }
             if self.byte(home.slot) & MARK != 0 {
                 return None;
             }
             let slot = self.free_at::<C::Probe>(home.slot)?;
-            Some(Err(Vacancy { slot, tag: tag.byte(), hash: home.hash }))
+            Some(Err(Vacancy { slot, tag: tag.byte().into(), hash: home.hash }))
         }
     }
 
@@ -298,9 +327,9 @@ unsafe impl Engine for Gp {
         home: Home,
         locate: &impl Locate<T>,
         alloc: &impl Allocator,
-    ) -> Result<Vacancy, NoSlot> {
+    ) -> Option<Vacancy> {
         if self.len == self.slots {
-            return Err(NoSlot::Full);
+            return None;
         }
         let probe = &policies.parts().probe;
         // SAFETY: the caller's promises, and a slot is free.
@@ -312,30 +341,34 @@ unsafe impl Engine for Gp {
             if !probe.by_slot().falls_back()
                 && !Path::new(probe, home, self.slots).before_sweep().any(is_free)
             {
-                return Err(NoSlot::Unreachable);
+                return None;
             }
-            Ok(Vacancy { slot: self.claim(probe, home), tag: Tag::of(home.mixed).byte(), hash: home.hash })
+            Some(Vacancy {
+                slot: self.claim(probe, home),
+                tag: Tag::of(home.mixed).byte().into(),
+                hash: home.hash,
+            })
         }
     }
 
     #[inline(always)]
-    unsafe fn fill<T, C: PolicySet>(&mut self, vacancy: Vacancy, entry: T, _: &impl Allocator) -> usize {
+    unsafe fn fill<T, C: PolicySet>(&mut self, vacancy: Vacancy, entry: T, _: &impl Allocator) -> Place {
         // SAFETY: a vacancy is a free slot of this table.
         unsafe {
-            let place = self.at(vacancy.slot);
-            self.occupy::<C>(vacancy.slot, vacancy.tag, vacancy.hash);
-            place.write(entry);
+            let place = self.place_of::<T>(vacancy.slot);
+            self.occupy::<C>(vacancy.slot, vacancy.tag as u8, vacancy.hash);
+            place.entry.cast().write(entry);
+            place
         }
-        vacancy.slot
     }
 
     #[inline(always)]
-    unsafe fn take<T, C: PolicySet>(&mut self, slot: usize, _: &impl Allocator) -> T {
+    unsafe fn take<T, C: PolicySet>(&mut self, place: Place, _: &impl Allocator) -> T {
         self.removals = self.removals.wrapping_add(1);
         // SAFETY: a place is a full slot, and nothing reads its entry again.
         unsafe {
-            let entry = self.at(slot).read();
-            self.vacate(slot);
+            let entry = place.entry.cast().read();
+            self.vacate(place.slot);
             entry
         }
     }
@@ -443,7 +476,10 @@ unsafe impl Engine for Gp {
                 let entry = self.at::<T>(slot).as_ref();
                 let home = locate.home(entry, None, self.slots);
                 assert!(self.stored::<C>(slot).is_none_or(|hash| hash == home.hash));
-                assert_eq!(self.find(policies, home, |other| core::ptr::eq(entry, other)), Some(slot));
+                assert_eq!(
+                    self.find(policies, home, |other| core::ptr::eq(entry, other)),
+                    Some(self.place_of::<T>(slot))
+                );
             }
         }
     }

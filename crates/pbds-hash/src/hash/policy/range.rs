@@ -19,6 +19,13 @@
 pub trait RangeHash {
     /// The slot for `hash` in a table of `slots` slots, which is never 0. A result out of range is wrapped.
     fn slot(&self, hash: u64, slots: usize) -> usize;
+
+    /// Lets a table whose sizes are all powers of two skip [`Mask`]'s test of the size.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_mask(&self) -> bool {
+        false
+    }
 }
 
 /// Takes the low bits of the hash: the default, and the cheapest.
@@ -37,12 +44,12 @@ impl RangeHash for Mask {
     #[inline]
     fn slot(&self, hash: u64, slots: usize) -> usize {
         let mask = slots.wrapping_sub(1);
-        if slots & mask == 0 {
-            hash as usize & mask
-        } else {
-            core::hint::cold_path();
-            Modulo.slot(hash, slots)
-        }
+        if slots & mask == 0 { hash as usize & mask } else { Modulo.slot(hash, slots) }
+    }
+
+    #[inline(always)]
+    fn is_mask(&self) -> bool {
+        true
     }
 }
 

@@ -30,6 +30,13 @@ pub trait SizePolicy {
     fn grow(&self, slots: usize) -> Option<usize> {
         self.round_up(slots.checked_mul(2)?)
     }
+
+    /// Whether every size is a power of two.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_exponential(&self) -> bool {
+        false
+    }
 }
 
 /// Powers of two: the default.
@@ -46,6 +53,11 @@ impl SizePolicy for Exponential {
     #[inline]
     fn round_up(&self, slots: usize) -> Option<usize> {
         slots.checked_next_power_of_two()
+    }
+
+    #[inline(always)]
+    fn is_exponential(&self) -> bool {
+        true
     }
 }
 

@@ -5,9 +5,9 @@ use core::ptr::NonNull;
 
 use pbds_core::internal::keyed::Cursor;
 
-use super::Gp;
 use super::control::{Bytes, Lanes, WIDTH};
 use super::path::wrap;
+use super::{Gp, Place};
 
 /// Odd, and modulo each power of two up to 2^32 far from any simple fraction of it: no partial quotient is
 /// above 14. So its multiples spread evenly over a table of any such size.
@@ -87,6 +87,16 @@ impl Walk {
             self.lanes = unsafe { self.control.add(self.base).cast::<Bytes>().read() }.full();
         }
     }
+
+    /// # Safety
+    /// As for `next_slot`, and the table holds `T`.
+    #[inline]
+    pub unsafe fn next_place<T>(&mut self) -> Option<Place> {
+        // SAFETY: the caller's promise, and a full slot is within the table.
+        unsafe {
+            self.next_slot().map(|slot| Place { slot, entry: self.entries.cast::<T>().add(slot).cast() })
+        }
+    }
 }
 
 impl Default for Walk {
@@ -103,7 +113,7 @@ impl Cursor for Walk {
 
     #[inline]
     unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
-        // SAFETY: the table is unchanged and holds `T`, and a full slot is within it.
-        unsafe { self.next_slot().map(|slot| self.entries.cast::<T>().add(slot)) }
+        // SAFETY: the table is unchanged and holds `T`.
+        unsafe { self.next_place::<T>().map(|place| place.entry.cast()) }
     }
 }
