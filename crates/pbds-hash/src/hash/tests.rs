@@ -1,1 +1,6 @@
+//! The conformance suite over the matrix of shipped policies, and stress of the `unsafe` code.
 
+mod conformance {
+    mod matrix;
+    mod stress;
+}

@@ -1,7 +1,7 @@
 //! Search and move-to-front in one loop. With two, the processor mispredicts the end of each.
 #![allow(unsafe_code)]
 
-use core::mem::{self, ManuallyDrop};
+use core::mem::ManuallyDrop;
 
 /// A slice whose elements from `at` on have each moved down one place. `held` was at `at`, and the last place
 /// is a hole. Dropping it puts them all back.
@@ -41,7 +41,7 @@ pub fn bring_to_end<T>(elements: &mut [T], is: impl Fn(&T) -> bool) -> Option<&m
         while shifted.at != first {
             let next = shifted.at.sub(1);
             let found = is(&*next);
-            mem::swap(&mut *shifted.held, &mut *next);
+            core::ptr::swap_nonoverlapping(&raw mut *shifted.held, next, 1);
             shifted.at = next;
             if found {
                 last.write(ManuallyDrop::take(&mut ManuallyDrop::new(shifted).held));

@@ -119,12 +119,8 @@ unsafe impl Engine for Cc {
     #[inline]
     fn cursor<C: PolicySet>(&self) -> Walk {
         // SAFETY: the block has `slots` links, and the offset is 0 where there is no block.
-        Walk {
-            head: self.heads,
-            end: unsafe { self.heads.add(self.slots) },
-            from: self.heads,
-            left: self.len,
-        }
+        let end = unsafe { self.heads.add(self.slots) };
+        Walk { head: self.heads, end, from: self.heads, left: self.len }
     }
 
     #[inline]
