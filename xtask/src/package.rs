@@ -4,13 +4,12 @@ use std::path::Path;
 use std::{env, fs, process};
 
 use crate::Result;
-use crate::workspace::{Run, cargo, command, families, libraries, root, scratch_package, selecting, target};
+use crate::workspace::{Run, cargo, command, families, libraries, root, scratch_package, selecting};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// `package`
 pub fn run() -> Result {
-    cargo("package --locked --allow-dirty --all-features").args(selecting(&libraries()?)).run()?;
     let outside = env::temp_dir().join(format!("pbds-package-{}", process::id()));
     fs::create_dir(&outside)?;
     let outcome = use_from(&outside);
@@ -19,11 +18,16 @@ pub fn run() -> Result {
 }
 
 fn use_from(outside: &Path) -> Result {
+    // Cargo verifies against a registry in the target directory and caches that by version, so a directory
+    // used before would verify against the code of that time.
+    let mut package = cargo("package --locked --allow-dirty --all-features --target-dir");
+    package.arg(outside).args(selecting(&libraries()?)).run()?;
+
     let mut patches = String::from("[patch.crates-io]\n");
     for library in libraries()? {
         let name = format!("{library}-{VERSION}");
         command("tar", "-xzf")
-            .arg(target()?.join(format!("package/{name}.crate")))
+            .arg(outside.join(format!("package/{name}.crate")))
             .current_dir(outside)
             .run()?;
         patches += &format!("{library} = {{ path = {:?} }}\n", outside.join(name));
@@ -45,7 +49,7 @@ fn use_from(outside: &Path) -> Result {
                 scratch_package(&directory, &manifest)?;
                 let code = fs::read(root().join(format!("xtask/consumers/{program}.rs")))?;
                 fs::write(directory.join("src/main.rs"), code)?;
-                // Cargo warns of the patches that this program has no use for.
+                // Its messages show only on failure: it warns of each patch that the program has no use for.
                 let output = cargo("run --quiet").current_dir(directory).output()?;
                 if !output.status.success() {
                     let messages = String::from_utf8_lossy(&output.stderr);
