@@ -13,6 +13,7 @@
 mod build;
 #[cfg(test)]
 mod check;
+mod counts;
 mod cut;
 mod edit;
 mod fold;
@@ -67,10 +68,10 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         self.len
     }
 
-    #[inline]
+    #[inline(always)]
     unsafe fn select(&self, rank: usize) -> Self::Pos {
         // SAFETY: the caller's promise.
-        unsafe { self.descend_to::<true>(rank) }
+        unsafe { self.descend_to::<true>(rank).unpacked() }
     }
 
     #[inline(always)]
@@ -81,7 +82,7 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
             if pos.height == 0 && index < pos.node.len() {
                 Pos { index, ..pos }
             } else {
-                self.cross::<FORWARD>(pos)
+                self.cross::<FORWARD>(pos.node, pos.height, pos.index, pos.path).unpacked()
             }
         }
     }

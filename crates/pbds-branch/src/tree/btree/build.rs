@@ -68,7 +68,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// As for `TreeEngine::build`.
     pub(super) unsafe fn fill(&mut self, mut entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
         let Some((key, value)) = entries.next() else { return };
-        let mut leaf = Spare::new(0, alloc).into_node();
+        let mut leaf = Spare::small_leaf(alloc).into_node();
         self.root = Some(leaf);
         let mut builder = Builder { tree: self, edge: ArrayVec::from_iter([leaf]), alloc };
         // SAFETY: `leaf` is the last leaf, and is written only where it has room.
@@ -77,6 +77,10 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
             leaf.set_len(1);
             for (key, value) in entries {
                 let len = leaf.len();
+                if len == Node::<K, V, M, W>::SMALL && builder.tree.height == 0 {
+                    leaf = builder.tree.widen_root(alloc);
+                    builder.edge[0] = leaf;
+                }
                 if len < Node::<K, V, M, W>::CAPACITY {
                     leaf.write(len, key, value);
                     leaf.set_len(len + 1);

@@ -17,7 +17,8 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     unsafe fn check(self, height: usize, least: usize, fresh: bool) -> usize {
         // SAFETY: the length is checked before it is trusted.
         unsafe {
-            assert!((least..=Self::CAPACITY).contains(&self.len()), "a node has {} entries", self.len());
+            assert!(self.capacity() == Self::CAPACITY || least == 0, "a small leaf is not the root");
+            assert!((least..=self.capacity()).contains(&self.len()), "a node has {} entries", self.len());
             if height == 0 {
                 return self.len();
             }

@@ -71,6 +71,8 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     pub(super) unsafe fn glue(&mut self, high: &mut Self, alloc: &impl Allocator) {
         // SAFETY: `high` has an entry, and keeps its root without it.
         unsafe {
+            self.widen_root(alloc);
+            high.widen_root(alloc);
             let between = high.remove_at(high.select(0), alloc);
             if self.height >= high.height {
                 self.graft::<true>(between, high, alloc);
@@ -84,7 +86,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// Adds `between` and then all of `other`, at the end or at the beginning. `other` is left `EMPTY`.
     ///
     /// # Safety
-    /// Both have a root, `other` is not the higher, and `alloc` is the allocator of both.
+    /// Both have a root that is not small, `other` is not the higher, and `alloc` is the allocator of both.
     unsafe fn graft<const LAST: bool>(
         &mut self,
         (key, value): (K, V),

@@ -23,15 +23,13 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         // SAFETY: the caller's promise; the leaf has room by the time that it is shifted.
         unsafe {
             if self.len == 0 {
-                self.root.get_or_insert_with(|| Spare::new(0, alloc).into_node());
+                self.root.get_or_insert_with(|| Spare::small_leaf(alloc).into_node());
                 gap = self.top();
             }
             self.on_path_metadata(gap, Cached::invalidate);
-            if gap.node.len() == Node::<K, V, M, W>::CAPACITY {
-                gap = self.make_room(gap, alloc);
+            if gap.node.len() == gap.node.capacity() {
+                gap = self.make_room(gap.node, gap.index, gap.path, alloc).unpacked();
             }
-            // The counts come first: they do not depend on the leaf, which may still be on its way
-            // from memory, so their mispredicted loops cost nothing.
             self.on_path(gap, |at| at.node.resize_child(at.index, 1));
             let len = gap.node.len();
             if gap.index < len {
@@ -43,14 +41,38 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         gap
     }
 
-    /// Makes room in the full leaf of `gap`, and returns where the gap is then.
+    /// Makes room in the full leaf of a gap, given by its fields, and returns where the gap is then.
     ///
     /// # Safety
-    /// As for `open`, and the metadata above `gap` is stale.
+    /// As for `open`, and the metadata above the gap is stale.
     #[inline(never)]
-    unsafe fn make_room(&mut self, gap: Pos<K, V, M, W>, alloc: &impl Allocator) -> Pos<K, V, M, W> {
-        // SAFETY: the caller's promise.
-        unsafe { self.spill(gap).unwrap_or_else(|| self.split_path(gap, alloc)) }
+    unsafe fn make_room(&mut self, leaf: Node<K, V, M, W>, index: usize, path: u64, alloc: &impl Allocator) -> Pos<K, V, M, W> {
+        let gap = Pos { node: leaf, height: 0, index, path };
+        // SAFETY: the caller's promise. A small leaf is the root.
+        unsafe {
+            if leaf.capacity() < Node::<K, V, M, W>::CAPACITY {
+                return Pos { node: self.widen_root(alloc), ..gap };
+            }
+            self.spill(gap).unwrap_or_else(|| self.split_path(gap, alloc))
+        }
+    }
+
+    /// Replaces a small root by one of the full capacity, and returns the root.
+    ///
+    /// # Safety
+    /// There is a root, and `alloc` is the tree's.
+    pub(super) unsafe fn widen_root(&mut self, alloc: &impl Allocator) -> Node<K, V, M, W> {
+        // SAFETY: a small root is a leaf, and its entries fit the new one.
+        unsafe {
+            let small = self.root_node();
+            if small.capacity() < Node::<K, V, M, W>::CAPACITY {
+                let wide = *self.root.insert(Spare::new(0, alloc).into_node());
+                small.move_entries(0, small.len(), wide, 0);
+                wide.set_len(small.len());
+                small.free(0, alloc);
+            }
+            self.root_node()
+        }
     }
 
     /// Evens the leaf of `gap` out with a sibling that has room to spare. This keeps the leaves fuller
@@ -172,18 +194,19 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
             hole.node.set_len(len);
             self.len -= 1;
             if len < Node::<K, V, M, W>::MIN && self.height > 0 {
-                self.refill_path(hole, alloc);
+                self.refill_path(hole.path, alloc);
             }
             entry
         }
     }
 
-    /// Refills the leaf of `hole`, and each ancestor that this leaves too small.
+    /// Refills the leaf at the end of `path`, and each ancestor that this leaves too small.
     ///
     /// # Safety
     /// The leaf is not the root, the metadata on its path is cleared, and `alloc` is the tree's.
     #[inline(never)]
-    unsafe fn refill_path(&mut self, hole: Pos<K, V, M, W>, alloc: &impl Allocator) {
+    unsafe fn refill_path(&mut self, path: u64, alloc: &impl Allocator) {
+        let hole = Pos { path, ..Pos::NOWHERE };
         // SAFETY: a refill changes no node above the parent, so the rest of the path stays valid.
         unsafe {
             for height in 1..=self.height {

@@ -1,12 +1,12 @@
 //! The memory of one node.
 //!
 //! ```text
-//! leaf:   len | keys | values
-//! inner:  len | keys | values | children | starts | metadata of each child (if tracked)
+//! leaf:   values, backwards | header | keys
+//! inner:  values, backwards | header | keys | children | counts | metadata of each child (if tracked)
 //! ```
 //!
-//! `start(i)` counts the entries of the subtree that stand before child `i`, so entry `i` has the rank
-//! `start(i + 1) - 1`. One more start, after the last child, is the size of the subtree plus one.
+//! A node pointer points to the header. Both arrays of entries grow away from it, so no offset depends on
+//! the capacity, and a tree's first leaf can be a small one.
 //!
 //! The width depends on the sizes of `K`, `V` and `M`, which an array length cannot on stable Rust, so
 //! the offsets are computed here.
@@ -19,15 +19,21 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::{allocate, prefetch};
 
+use super::counts::GROUP;
 use crate::engine::{Cached, is_tracked};
 
 const CACHE_LINE: usize = 64;
+
+struct Header {
+    len: u16,
+    capacity: u16,
+}
 
 /// A pointer to a node, which does not know its own height.
 ///
 /// Every `unsafe` method needs the node to be live, an index to be within its capacity, and what it
 /// reads to be initialised. Those about children need an inner node.
-pub struct Node<K, V, M, const W: usize>(NonNull<u16>, PhantomData<*mut (K, V, M)>);
+pub struct Node<K, V, M, const W: usize>(NonNull<Header>, PhantomData<*mut (K, V, M)>);
 
 impl<K, V, M, const W: usize> Clone for Node<K, V, M, W> {
     fn clone(&self) -> Self {
@@ -64,17 +70,37 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     /// evened out takes many removals to need it again.
     pub const MIN: usize = if Self::FAN > 8 { Self::FAN * 3 / 8 - 1 } else { Self::FAN / 2 - 1 };
 
-    const KEYS: (Layout, usize) = then::<K>(Layout::new::<u16>(), Self::CAPACITY);
-    const VALUES: (Layout, usize) = then::<V>(Self::KEYS.0, Self::CAPACITY);
-    const CHILDREN: (Layout, usize) = then::<Self>(Self::VALUES.0, Self::FAN);
-    const STARTS: (Layout, usize) = then::<usize>(Self::CHILDREN.0, Self::FAN + 1);
+    /// The capacity of a tree's first leaf. Only a root is ever this small.
+    pub const SMALL: usize = if Self::FAN > 8 { Self::FAN / 4 - 1 } else { Self::FAN / 4 };
+
+    const KEYS: (Layout, usize) = then::<K>(Layout::new::<Header>(), Self::CAPACITY);
+    const CHILDREN: (Layout, usize) = then::<Self>(Self::KEYS.0, Self::FAN);
+    const COUNT_WORDS: usize = 2 + GROUP + Self::FAN.next_multiple_of(GROUP);
+    const COUNTS: (Layout, usize) = then::<usize>(Self::CHILDREN.0, Self::COUNT_WORDS);
     const METADATA: (Layout, usize) =
-        then::<Cached<M>>(Self::STARTS.0, if is_tracked::<M>() { Self::FAN } else { 0 });
+        then::<Cached<M>>(Self::COUNTS.0, if is_tracked::<M>() { Self::FAN } else { 0 });
+
+    const SMALL_LEAF: (Layout, usize) = Self::block(Self::SMALL, then::<K>(Layout::new::<Header>(), Self::SMALL).0);
+    const LEAF: (Layout, usize) = Self::block(Self::CAPACITY, Self::KEYS.0);
+    const INNER: (Layout, usize) = Self::block(Self::CAPACITY, Self::METADATA.0);
 
     pub const DANGLING: Self = Self(NonNull::dangling(), PhantomData);
 
-    const fn layout(height: usize) -> Layout {
-        if height == 0 { Self::VALUES.0 } else { Self::METADATA.0 }
+    /// The block of `capacity` values followed by `rest`, and the offset of `rest`. That is a multiple of
+    /// the alignment of `V`, so values can be counted backwards from it.
+    const fn block(capacity: usize, rest: Layout) -> (Layout, usize) {
+        match then::<V>(Layout::new::<()>(), capacity).0.extend(rest) {
+            Ok(block) => block,
+            Err(_) => panic!("the entries are too large for a B-tree node"),
+        }
+    }
+
+    const fn layout(height: usize, capacity: usize) -> (Layout, usize) {
+        match height {
+            0 if capacity == Self::SMALL => Self::SMALL_LEAF,
+            0 => Self::LEAF,
+            _ => Self::INNER,
+        }
     }
 
     #[inline(always)]
@@ -86,14 +112,22 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     #[inline(always)]
     pub unsafe fn len(self) -> usize {
         // SAFETY: the node is live.
-        unsafe { self.0.read().into() }
+        unsafe { self.0.as_ref().len.into() }
+    }
+
+    #[inline(always)]
+    pub unsafe fn capacity(self) -> usize {
+        // SAFETY: the node is live.
+        unsafe { self.0.as_ref().capacity.into() }
     }
 
     #[inline(always)]
     pub unsafe fn set_len(self, len: usize) {
-        debug_assert!(len <= Self::CAPACITY);
         // SAFETY: the node is live.
-        unsafe { self.0.write(len as u16) }
+        unsafe {
+            debug_assert!(len <= self.capacity());
+            (*self.0.as_ptr()).len = len as u16;
+        }
     }
 
     #[inline(always)]
@@ -105,7 +139,7 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     #[inline(always)]
     pub unsafe fn value(self, index: usize) -> NonNull<V> {
         // SAFETY: see the type.
-        unsafe { self.field(Self::VALUES.1, index) }
+        unsafe { self.0.cast::<V>().sub(index + 1) }
     }
 
     #[inline(always)]
@@ -123,16 +157,11 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
         unsafe { self.field(Self::CHILDREN.1, index).read() }
     }
 
+    /// The words that hold the counts, all of which are initialised.
     #[inline(always)]
-    pub unsafe fn start(self, index: usize) -> usize {
+    pub unsafe fn counts(self) -> NonNull<usize> {
         // SAFETY: see the type.
-        unsafe { self.field(Self::STARTS.1, index).read() }
-    }
-
-    #[inline(always)]
-    pub unsafe fn set_start(self, index: usize, start: usize) {
-        // SAFETY: see the type.
-        unsafe { self.field(Self::STARTS.1, index).write(start) }
+        unsafe { self.field(Self::COUNTS.1, 0) }
     }
 
     /// The slot of child `index`. Untracked metadata has none, and gives a pointer not to be used.
@@ -160,50 +189,13 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
         }
     }
 
-    /// The number of entries in the subtree.
-    #[inline]
-    pub unsafe fn size(self, height: usize) -> usize {
-        // SAFETY: see the type.
-        unsafe { if height == 0 { self.len() } else { self.start(self.len() + 1) - 1 } }
-    }
-
-    /// The number of entries under child `index`.
-    #[inline]
-    pub unsafe fn child_size(self, index: usize) -> usize {
-        // SAFETY: see the type.
-        unsafe { self.start(index + 1) - self.start(index) - 1 }
-    }
-
-    /// Sets the start that follows child `index`, from that child's own counts.
-    pub unsafe fn recount(self, index: usize, child_height: usize) {
-        // SAFETY: see the type.
-        unsafe { self.set_start(index + 1, self.start(index) + self.child(index).size(child_height) + 1) }
-    }
-
-    /// Adds `change`, which wraps, to `count` starts from `from` on.
-    #[inline(always)]
-    unsafe fn add_to_starts(self, from: usize, count: usize, change: usize) {
-        // SAFETY: see the type; nothing else borrows the starts.
-        let starts = unsafe {
-            NonNull::slice_from_raw_parts(self.field::<usize>(Self::STARTS.1, from), count).as_mut()
-        };
-        starts.iter_mut().for_each(|start| *start = start.wrapping_add(change));
-    }
-
-    /// Records that child `index` has `change` more entries.
-    #[inline(always)]
-    pub unsafe fn resize_child(self, index: usize, change: isize) {
-        // SAFETY: see the type.
-        unsafe { self.add_to_starts(index + 1, self.len() + 1 - index, change.cast_unsigned()) }
-    }
-
     /// Moves `count` entries to index `to` of `target`, which may be this node.
     #[inline(always)]
     pub unsafe fn move_entries(self, from: usize, count: usize, target: Self, to: usize) {
         // SAFETY: see the type.
         unsafe {
             self.key(from).copy_to(target.key(to), count);
-            self.value(from).copy_to(target.value(to), count);
+            self.0.cast::<V>().sub(from + count).copy_to(target.0.cast::<V>().sub(to + count), count);
         }
     }
 
@@ -212,12 +204,8 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     pub unsafe fn move_children(self, from: usize, count: usize, target: Self, to: usize, start: usize) {
         // SAFETY: see the type.
         unsafe {
-            let change = start.wrapping_sub(self.start(from));
             self.field::<Self>(Self::CHILDREN.1, from).copy_to(target.field(Self::CHILDREN.1, to), count);
-            self.field::<usize>(Self::STARTS.1, from).copy_to(target.field(Self::STARTS.1, to), count + 1);
-            if change != 0 {
-                target.add_to_starts(to, count + 1, change);
-            }
+            self.move_starts(from, count + 1, target, to, start);
             if is_tracked::<M>() {
                 self.metadata(from).copy_to(target.metadata(to), count);
             }
@@ -225,9 +213,9 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     }
 
     #[inline(always)]
-    fn prefetch_bytes(self, from: usize, to: usize) {
-        let base = self.0.as_ptr().wrapping_byte_add(from);
-        for line in 0..(to - from).min(1024).div_ceil(CACHE_LINE) {
+    fn prefetch_bytes(self, offset: isize, count: usize) {
+        let base = self.0.as_ptr().wrapping_byte_offset(offset);
+        for line in 0..count.min(1024).div_ceil(CACHE_LINE) {
             prefetch(base.wrapping_byte_add(line * CACHE_LINE));
         }
     }
@@ -239,14 +227,20 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     }
 
     #[inline(always)]
-    pub fn prefetch_entries(self) {
-        self.prefetch_bytes(0, Self::VALUES.0.size());
+    pub fn prefetch_children(self) {
+        self.prefetch_bytes(Self::CHILDREN.1.cast_signed(), Self::FAN * size_of::<Self>());
     }
 
     #[inline(always)]
-    pub fn prefetch_starts(self) {
+    pub fn prefetch_values(self) {
+        let count = (Self::CAPACITY * size_of::<V>()).min(512);
+        self.prefetch_bytes(-count.cast_signed(), count);
+    }
+
+    #[inline(always)]
+    pub fn prefetch_counts(self) {
         self.prefetch_bytes(0, 1);
-        self.prefetch_bytes(Self::STARTS.1, Self::STARTS.0.size());
+        self.prefetch_bytes(Self::COUNTS.1.cast_signed(), Self::COUNT_WORDS * size_of::<usize>());
     }
 
     /// Frees the node, and drops nothing. An allocator that panics here aborts the process, as one that
@@ -260,7 +254,10 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
         }
         let guard = AbortOnUnwind;
         // SAFETY: `alloc` lent the node with this layout.
-        unsafe { alloc.deallocate(self.0.cast(), Self::layout(height)) };
+        unsafe {
+            let (layout, header) = Self::layout(height, self.capacity());
+            alloc.deallocate(self.0.byte_sub(header).cast(), layout);
+        }
         mem::forget(guard);
     }
 
@@ -291,15 +288,24 @@ pub struct Spare<'a, K, V, M, const W: usize, A: Allocator> {
 impl<'a, K, V, M, const W: usize, A: Allocator> Spare<'a, K, V, M, W, A> {
     pub fn new(height: usize, alloc: &'a A) -> Self {
         assert!(height <= Node::<K, V, M, W>::MAX_HEIGHT, "capacity overflow: the tree is too high");
-        let node = Node(allocate(alloc, Node::<K, V, M, W>::layout(height)), PhantomData);
-        // SAFETY: the block has the layout of a node of this height.
+        Self::with_capacity(height, Node::<K, V, M, W>::CAPACITY, alloc)
+    }
+
+    pub fn small_leaf(alloc: &'a A) -> Self {
+        Self::with_capacity(0, Node::<K, V, M, W>::SMALL, alloc)
+    }
+
+    fn with_capacity(height: usize, capacity: usize, alloc: &'a A) -> Self {
+        let (layout, header) = Node::<K, V, M, W>::layout(height, capacity);
+        // SAFETY: the block has the layout of a node of this height and capacity.
         unsafe {
-            node.set_len(0);
+            let node = Node(allocate::<Header>(alloc, layout).byte_add(header), PhantomData);
+            node.0.write(Header { len: 0, capacity: capacity as u16 });
             if height > 0 {
-                node.set_start(0, 0);
+                node.counts().write_bytes(0, Node::<K, V, M, W>::COUNT_WORDS);
             }
+            Self { node, height, alloc }
         }
-        Self { node, height, alloc }
     }
 
     pub fn into_node(self) -> Node<K, V, M, W> {

@@ -32,6 +32,13 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
 impl<K, V, M, const W: usize> Pos<K, V, M, W> {
     pub const NOWHERE: Self = Self { node: Node::DANGLING, height: 0, index: 0, path: 0 };
 
+    /// The same position. A call returns one through memory; reading it field by field lets the caller
+    /// keep its own in registers.
+    #[inline(always)]
+    pub fn unpacked(self) -> Self {
+        Self { node: self.node, height: self.height, index: self.index, path: self.path }
+    }
+
     /// The child that was taken at the ancestor of `height`.
     #[inline(always)]
     pub fn digit(self, height: usize) -> usize {
@@ -110,12 +117,13 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         }
     }
 
-    /// The neighbour of `pos` that is in another node.
+    /// The neighbour of a position that is in another node. It takes the fields, which travel in registers.
     ///
     /// # Safety
-    /// `pos` is valid, has that neighbour, and is not beside it in a leaf.
+    /// The position is valid, has that neighbour, and is not beside it in a leaf.
     #[inline(never)]
-    pub(super) unsafe fn cross<const FORWARD: bool>(&self, mut pos: Pos<K, V, M, W>) -> Pos<K, V, M, W> {
+    pub(super) unsafe fn cross<const FORWARD: bool>(&self, node: Node<K, V, M, W>, height: usize, index: usize, path: u64) -> Pos<K, V, M, W> {
+        let mut pos = Pos { node, height, index, path };
         // SAFETY: the caller's promise. Below an inner entry, every node has an entry.
         unsafe {
             if pos.height == 0 {
@@ -129,7 +137,8 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
                 // A walk that has used up one leaf is likely to want the one after the next.
                 let ahead = if FORWARD { turn.index + 2 } else { turn.index.wrapping_sub(1) };
                 if ahead <= turn.node.len() {
-                    turn.node.child(ahead).prefetch_entries();
+                    turn.node.child(ahead).prefetch_keys();
+ turn.node.child(ahead).prefetch_values();
                 }
                 return turn;
             }

@@ -107,6 +107,9 @@ impl<K, V, M, const W: usize> Descent<K, V, M, W> {
             }
             self.at = self.at.down();
             self.at.node.prefetch_keys();
+            if self.at.height == 1 {
+                self.at.node.prefetch_children();
+            }
             None
         }
     }
@@ -195,7 +198,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
                 rank -= at.node.start(at.index);
                 at = at.down();
                 if at.height > 0 {
-                    at.node.prefetch_starts();
+                    at.node.prefetch_counts();
                 }
             }
             Pos { index: rank, ..at }
