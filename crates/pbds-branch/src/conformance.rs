@@ -1,6 +1,7 @@
 //! The conformance suite of the ordered containers: the test kit's suite for every map, and on top of it
 //! ranks, cuts, cursors, metadata and allocators. Each engine runs it through [`suite`].
 
+mod derived;
 mod digest;
 pub(crate) mod faults;
 pub(crate) mod model;
@@ -89,7 +90,6 @@ macro_rules! suite {
     };
 }
 
-#[allow(unused_imports)]
 pub(crate) use suite;
 
 /// A B-tree of at most `W` children a node, which grows high with few keys.
@@ -102,6 +102,13 @@ impl<const W: usize> SelectsTree for NarrowTag<W> {
 
 suite!(btree: BTreeTag, crate::Natural);
 suite!(tiny_btree: NarrowTag<4>, crate::Natural);
+
+/// The narrowest nodes that may fall below half full.
+#[test]
+fn sparse_btree_agrees_with_the_model() {
+    model::run::<NarrowTag<16>, crate::Natural, NoUpdate>();
+}
+
 suite!(rb: RbTreeTag, crate::Natural);
 suite!(splay: SplayTreeTag, crate::Natural);
 suite!(ov: OvTreeTag, crate::Natural);

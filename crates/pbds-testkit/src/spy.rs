@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::collections::HashSet;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::seeded::{Rng, mix};
@@ -14,10 +14,24 @@ thread_local! {
     static DROPS_LEFT: Cell<Option<u64>> = const { Cell::new(None) };
     static LIAR: RefCell<Option<Rng>> = const { RefCell::new(None) };
     static SERIAL: Cell<u64> = const { Cell::new(0) };
-    static ALIVE: RefCell<HashSet<u64>> = RefCell::default();
+    static ALIVE: RefCell<HashSet<u64, BuildHasherDefault<Serial>>> = RefCell::default();
 }
 
 struct Injected;
+
+/// Hashes a serial number, which is scattered already, as itself.
+#[derive(Default)]
+struct Serial(u64);
+
+impl Hasher for Serial {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = u64::from_ne_bytes(bytes.try_into().expect("a serial number has eight bytes"));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
 
 /// Counts one call into user code, and unwinds if [`panic_at`] chose it.
 pub fn tick() {

@@ -64,6 +64,16 @@ impl<K, V, Tag: BranchTag> Map<K, V, Tag, Tag::DefaultOrder> {
     pub const fn new() -> Self {
         Self::new_in(Global)
     }
+
+    /// [`FromIterator::from_iter`] with the default policies, so that the call needs no annotation, as on
+    /// std's map. For other policies, use `collect`. O(n log n), and O(n) for sorted input.
+    #[allow(clippy::should_implement_trait)]
+    pub fn from_iter<I: IntoIterator<Item = (K, V)>>(items: I) -> Self
+    where
+        Tag::DefaultOrder: KeyOrder<K, Tag> + Default,
+    {
+        items.into_iter().collect()
+    }
 }
 
 impl<K, V, Tag: BranchTag, A: Allocator> Map<K, V, Tag, Tag::DefaultOrder, NoUpdate, A> {

@@ -67,6 +67,16 @@ impl<K, Tag: BranchTag> Set<K, Tag, Tag::DefaultOrder> {
     pub const fn new() -> Self {
         Self { map: Map::new() }
     }
+
+    /// [`FromIterator::from_iter`] with the default policies, so that the call needs no annotation, as on
+    /// std's set. For other policies, use `collect`. O(n log n), and O(n) for sorted input.
+    #[allow(clippy::should_implement_trait)]
+    pub fn from_iter<I: IntoIterator<Item = K>>(items: I) -> Self
+    where
+        Tag::DefaultOrder: KeyOrder<K, Tag> + Default,
+    {
+        items.into_iter().collect()
+    }
 }
 
 impl<K, Tag: BranchTag, A: Allocator> Set<K, Tag, Tag::DefaultOrder, NoUpdate, A> {

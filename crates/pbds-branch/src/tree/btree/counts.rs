@@ -67,7 +67,9 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
             // SAFETY: the group of words is inside the counts, which nothing else borrows.
             let words = unsafe { self.counts().add(first_word).cast::<[usize; GROUP]>().as_mut() };
             let steps = &STEP[GROUP - unchanged..][..GROUP];
-            *words = core::array::from_fn(|at| words[at].wrapping_add(steps[at].wrapping_mul(change.cast_unsigned())));
+            *words = core::array::from_fn(|at| {
+                words[at].wrapping_add(steps[at].wrapping_mul(change.cast_unsigned()))
+            });
         };
         let group = index / GROUP % GROUP;
         add(OWN + 1 + group * GROUP, index % GROUP);

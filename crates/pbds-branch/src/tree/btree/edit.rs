@@ -46,7 +46,13 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// # Safety
     /// As for `open`, and the metadata above the gap is stale.
     #[inline(never)]
-    unsafe fn make_room(&mut self, leaf: Node<K, V, M, W>, index: usize, path: u64, alloc: &impl Allocator) -> Pos<K, V, M, W> {
+    unsafe fn make_room(
+        &mut self,
+        leaf: Node<K, V, M, W>,
+        index: usize,
+        path: u64,
+        alloc: &impl Allocator,
+    ) -> Pos<K, V, M, W> {
         let gap = Pos { node: leaf, height: 0, index, path };
         // SAFETY: the caller's promise. A small leaf is the root.
         unsafe {

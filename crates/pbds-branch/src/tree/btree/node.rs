@@ -80,7 +80,8 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     const METADATA: (Layout, usize) =
         then::<Cached<M>>(Self::COUNTS.0, if is_tracked::<M>() { Self::FAN } else { 0 });
 
-    const SMALL_LEAF: (Layout, usize) = Self::block(Self::SMALL, then::<K>(Layout::new::<Header>(), Self::SMALL).0);
+    const SMALL_LEAF: (Layout, usize) =
+        Self::block(Self::SMALL, then::<K>(Layout::new::<Header>(), Self::SMALL).0);
     const LEAF: (Layout, usize) = Self::block(Self::CAPACITY, Self::KEYS.0);
     const INNER: (Layout, usize) = Self::block(Self::CAPACITY, Self::METADATA.0);
 

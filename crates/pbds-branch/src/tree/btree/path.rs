@@ -122,7 +122,13 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// # Safety
     /// The position is valid, has that neighbour, and is not beside it in a leaf.
     #[inline(never)]
-    pub(super) unsafe fn cross<const FORWARD: bool>(&self, node: Node<K, V, M, W>, height: usize, index: usize, path: u64) -> Pos<K, V, M, W> {
+    pub(super) unsafe fn cross<const FORWARD: bool>(
+        &self,
+        node: Node<K, V, M, W>,
+        height: usize,
+        index: usize,
+        path: u64,
+    ) -> Pos<K, V, M, W> {
         let mut pos = Pos { node, height, index, path };
         // SAFETY: the caller's promise. Below an inner entry, every node has an entry.
         unsafe {
@@ -138,7 +144,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
                 let ahead = if FORWARD { turn.index + 2 } else { turn.index.wrapping_sub(1) };
                 if ahead <= turn.node.len() {
                     turn.node.child(ahead).prefetch_keys();
- turn.node.child(ahead).prefetch_values();
+                    turn.node.child(ahead).prefetch_values();
                 }
                 return turn;
             }
