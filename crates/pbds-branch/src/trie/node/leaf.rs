@@ -54,7 +54,7 @@ impl<K, V, M> Leaf<K, V, M> {
     /// The size class that holds `len` entries.
     #[inline]
     pub fn capacity_for(len: usize) -> usize {
-        if len <= 8 { len.next_power_of_two() } else { len.next_multiple_of(8) }
+        if len <= 16 { len.next_power_of_two() } else { len.next_multiple_of(16) }
     }
 
     #[inline(always)]
