@@ -22,7 +22,7 @@ use pbds_core::allocator::Allocator;
 use pbds_core::internal::prefetch;
 
 pub use branch::Branch;
-pub use leaf::{Leaf, MAX_LEAF};
+pub use leaf::{Bisection, Leaf, MAX_LEAF};
 
 use crate::engine::{Cached, is_tracked};
 

@@ -9,7 +9,7 @@ use arrayvec::ArrayVec;
 
 use super::KeyAccess;
 use super::engine::{Gap, Located, Pos, Trie};
-use super::node::{Branch, Kind, Leaf, Node};
+use super::node::{Bisection, Branch, Kind, Leaf, Node};
 use super::symbols::{Hint, Symbols};
 use crate::engine::{BATCH, Found};
 
@@ -187,7 +187,6 @@ impl<K, V, M> Trie<K, V, M> {
             (moving_len, arrived_len) = (0, moving_len);
         }
         while moving_len > 0 {
-            let earlier = arrived_len;
             for at in 0..core::mem::take(&mut moving_len) {
                 let (lane, descent) = (moving[at], &mut lanes[moving[at]]);
                 let Kind::Branch(branch) = descent.node.kind() else { unreachable!("it has not arrived") };
@@ -200,16 +199,28 @@ impl<K, V, M> Trie<K, V, M> {
                 moving_len += usize::from(!is_leaf);
                 arrived_len += usize::from(is_leaf);
             }
-            for &lane in &arrived[earlier..arrived_len] {
-                lanes[lane].node.prefetch(Leaf::<K, V, M>::LINES);
+        }
+
+        // Loading all hints of every leaf would exhaust the memory's bandwidth, so the first steps of the
+        // searches take turns too, and load only the lines that they read.
+        const TURNS: u32 = 3;
+        let begin = |&lane: &usize| {
+            let descent: &Descent<K, V, M, X, Q> = &lanes[lane];
+            Bisection::new(descent.node.as_leaf().expect("it has arrived"), descent.rest.hint())
+        };
+        let mut searches: ArrayVec<_, BATCH> =
+            arrived[..arrived_len].iter().map(begin).inspect(Bisection::prefetch).collect();
+        for _ in 0..TURNS {
+            for search in &mut searches {
+                search.step();
+                search.prefetch();
             }
         }
 
         let mut tied = ArrayVec::<_, BATCH>::new();
-        for &lane in &arrived[..arrived_len] {
-            let descent = &lanes[lane];
-            let (leaf, hint) = (descent.node.as_leaf().expect("it has arrived"), descent.rest.hint());
-            let start = leaf.count_below(hint);
+        for (&lane, search) in arrived.iter().zip(searches) {
+            let (descent, leaf, hint) = (&lanes[lane], search.leaf, search.hint);
+            let start = search.finish(TURNS);
             if hint.is_whole() || leaf.hints().get(start).is_none_or(|stored| stored.get() != hint) {
                 report(lane, descent.arrive(access, leaf, hint, start));
             } else {

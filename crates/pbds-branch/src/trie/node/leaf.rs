@@ -118,21 +118,10 @@ impl<K, V, M> Leaf<K, V, M> {
         self.hints()[index].get()
     }
 
-    /// How many hints are below `hint`. No branch depends on the leaf, so the processor runs on while the
-    /// leaf is still on its way from memory.
+    /// How many hints are below `hint`.
     #[inline(always)]
     pub fn count_below(self, hint: Hint) -> usize {
-        let hints = self.hints();
-        assert!(!hints.is_empty());
-        // SAFETY: `start + size <= hints.len()` and `size >= 1` hold throughout.
-        let is_below = |index: usize| unsafe { hints.get_unchecked(index).get() < hint };
-        let (mut start, mut size) = (0, hints.len());
-        for _ in 0..Self::LIMIT.next_power_of_two().ilog2() {
-            let half = size / 2;
-            start = select_unpredictable(is_below(start + half), start + half, start);
-            size -= half;
-        }
-        start + usize::from(is_below(start))
+        Bisection::new(self, hint).finish(0)
     }
 
     /// The entries from `start` on whose hints `accept` accepts, as far as they are adjacent.
@@ -243,5 +232,55 @@ impl<K, V, M> Deref for Leaf<K, V, M> {
     fn deref(&self) -> &Self::Target {
         // SAFETY: the leaf is live, and starts with a header.
         unsafe { self.0.0.cast().as_ref() }
+    }
+}
+
+/// A binary search of a leaf's hints that can pause between steps. No branch depends on the leaf, so the
+/// processor runs on while the leaf is still on its way from memory.
+pub struct Bisection<K, V, M> {
+    pub leaf: Leaf<K, V, M>,
+    pub hint: Hint,
+    start: usize,
+    /// At least 1, and at most `leaf.len() - start`. The leaf does not change during a search.
+    size: usize,
+}
+
+impl<K, V, M> Bisection<K, V, M> {
+    #[inline(always)]
+    pub fn new(leaf: Leaf<K, V, M>, hint: Hint) -> Self {
+        assert!(leaf.len() > 0);
+        Self { leaf, hint, start: 0, size: leaf.len() }
+    }
+
+    #[inline(always)]
+    fn middle(&self) -> NonNull<Hint> {
+        // SAFETY: see `size`.
+        unsafe { self.leaf.place(self.start + self.size / 2).0 }
+    }
+
+    #[inline(always)]
+    fn is_past_middle(&self) -> bool {
+        // SAFETY: the middle is below `leaf.len()`, so its hint is initialised.
+        unsafe { self.middle().read() < self.hint }
+    }
+
+    /// Starts to load what the next step reads.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        prefetch(self.middle().as_ptr());
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self) {
+        let half = self.size / 2;
+        self.start = select_unpredictable(self.is_past_middle(), self.start + half, self.start);
+        self.size -= half;
+    }
+
+    /// How many hints are below, when `taken` steps have been taken.
+    #[inline(always)]
+    pub fn finish(mut self, taken: u32) -> usize {
+        (taken..Leaf::<K, V, M>::LIMIT.ilog2()).for_each(|_| self.step());
+        self.start + usize::from(self.is_past_middle())
     }
 }
