@@ -22,6 +22,9 @@
 //!
 //! Where a tree pays O(log n), the trie pays O(k), for the k symbols of the key that is given or found.
 //! Entries move in memory as the trie changes, so its guarantee is `BasicInvalidation`.
+//!
+//! The iterators, entries, cursors and nodes are the trees' too. To name one, give it the tag, as in
+//! `Iter<'a, K, V, PatTrieTag>`.
 
 mod access;
 #[cfg(test)]
@@ -32,22 +35,29 @@ mod copy;
 mod engine;
 mod insert;
 mod join;
-mod map;
 mod node;
 mod prefix;
+mod prefix_map;
+mod prefix_set;
 mod reshape;
 mod route;
 mod search;
-mod set;
 mod split;
 mod summary;
 mod symbols;
 mod tidy;
 
 pub use access::{Bytes, KeyAccess};
-pub use map::Prefixes;
-pub use set::PrefixKeys;
+pub use prefix_map::Prefixes;
+pub use prefix_set::PrefixKeys;
 
-pub use crate::tree::{Entry, Map, Max, Min, NoUpdate, Node, NodeUpdate, Part, Parts, Set, Sum};
+pub use crate::tree::{
+    Cursor, CursorMut, Entry, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Max, Min,
+    NoUpdate, Node, NodeUpdate, OccupiedEntry, Part, Parts, Range, RangeMut, RemovingCursor, Sum,
+    VacantEntry, Values, ValuesMut, set,
+};
 #[cfg(doc)]
-use crate::{TrieMap, TrieSet};
+use crate::{
+    TrieMap, TrieSet,
+    tree::{Map, Set},
+};

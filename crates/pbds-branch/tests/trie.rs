@@ -91,6 +91,7 @@ fn metadata_follows_a_changed_value() {
     trie.update("123", |value| *value = 50);
     trie.insert("124".to_string(), 10);
     assert_eq!([trie.fold_prefix("12"), trie.fold_prefix("1"), trie.fold_prefix("2")], [69, 169, 111]);
+    assert_eq!(trie.fold_prefix(""), 1058);
 
     // The view has an entry between any two children, as a tree's has.
     let mut pending = Vec::from_iter(trie.root());

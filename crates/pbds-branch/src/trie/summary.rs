@@ -124,6 +124,9 @@ impl<K, V, M> Trie<K, V, M> {
         while let (0, Some(parent)) = (at, node.parent()) {
             (node, at) = (parent.node(), node.slot());
         }
+        if count == self.len {
+            return update.combine(&sum, &self.summary_of(node).whole);
+        }
         while count > 0 {
             if at == node.len() {
                 (node, at) = (node.parent().expect("more entries follow").node(), node.slot() + 1);
