@@ -213,10 +213,10 @@ macro_rules! engines {
 engines! {
     binary: DaryHeapTag<2> => Worst(0, 1), Worst(3, 2), Worst(1, 1), Worst(0, 1), true;
     quaternary: DaryHeapTag<4> => Worst(0, 1), Worst(4, 2), Worst(1, 1), Worst(0, 1), true;
-    pairing: PairingHeapTag => Worst(1, 0), Amortised(3, 2), Amortised(2, 0), Worst(1, 0), false;
+    pairing: PairingHeapTag => Worst(1, 0), Amortised(3, 2), Worst(3, 0), Worst(1, 0), false;
     binomial: BinomialHeapTag => Amortised(2, 0), Worst(3, 3), Worst(2, 1), Worst(0, 2), false;
     rc_binomial: RcBinomialHeapTag => Worst(2, 0), Worst(4, 3), Worst(2, 1), Worst(0, 3), false;
-    thin: ThinHeapTag => Worst(1, 0), Amortised(3, 3), Worst(2, 0), Worst(1, 0), false;
+    thin: ThinHeapTag => Worst(1, 0), Amortised(3, 3), Worst(3, 0), Worst(1, 0), false;
 }
 
 impl Promise for DaryHeapTag<3> {

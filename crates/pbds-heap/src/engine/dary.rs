@@ -45,7 +45,7 @@ impl<const D: usize> Dary<D> {
     #[inline]
     fn tracked<A: Allocator>(&mut self, table: &mut Table<Self, A>) -> Tracked {
         debug_assert!(self.tickets.capacity() >= self.len());
-        Tracked { tickets: self.tickets.start(), places: table.places() }
+        Tracked { tickets: self.tickets.start(), slots: table.slots() }
     }
 
     /// Makes room for `additional` elements, and for their tickets if `tracked`.
@@ -86,7 +86,7 @@ impl<const D: usize> Dary<D> {
         table: &mut Table<Self, A>,
     ) -> (T, Option<Id>, Option<Hole<T, K, D>>) {
         let (items, last) = (self.array.start::<T>(), self.len() - 1);
-        // SAFETY: `at` and `last` hold elements, and each is read once. `release` does not move the places.
+        // SAFETY: `at` and `last` hold elements, and each is read once. `release` does not move the slots.
         unsafe {
             let (id, ticket) = (table.release(track.ticket(at)), track.ticket(last));
             track.put(last, NO_TICKET);

@@ -9,7 +9,7 @@ use pbds_core::Compare;
 use pbds_core::internal::prefetch;
 
 use super::array::{LINE, lookahead};
-use crate::handles::{NO_TICKET, Ticket};
+use crate::handles::{NO_TICKET, Slot, Ticket};
 
 /// Keeps the handles up to date as elements move. Each loop is compiled once for each implementation.
 ///
@@ -43,7 +43,7 @@ impl Track for Untracked {
 #[derive(Clone, Copy)]
 pub struct Tracked {
     pub tickets: NonNull<Ticket>,
-    pub places: NonNull<u32>,
+    pub slots: NonNull<Slot<u32>>,
 }
 
 impl Track for Tracked {
@@ -58,7 +58,7 @@ impl Track for Tracked {
         // SAFETY: every position has a ticket, and every ticket a place, `NO_TICKET` too.
         unsafe {
             self.tickets.add(at).write(ticket);
-            self.places.add(ticket as usize).write(at as u32);
+            (*self.slots.add(ticket as usize).as_ptr()).place = at as u32;
         }
     }
 

@@ -91,7 +91,10 @@ impl Shape for Pairing {
 
     #[inline]
     fn raise(&mut self, node: Node, items: &mut impl Items) {
-        if let Some((prev, root)) = node.prev.get().zip(self.root) {
+        // A node that does not pass its parent, or a sibling, can stay.
+        if let Some((prev, root)) = node.prev.get().zip(self.root)
+            && items.less(prev, node)
+        {
             node.cut_from(prev);
             self.crown(items.link(root, node, true));
         }

@@ -133,6 +133,10 @@ impl Shape for Thin {
 
     #[inline]
     fn raise(&mut self, node: Node, items: &mut impl Items) {
+        // A node that does not pass its parent, or a sibling, can stay.
+        if node.prev.get().is_some_and(|prev| !items.less(prev, node)) {
+            return;
+        }
         self.uproot(node);
         if self.top.is_some_and(|top| top != node && items.less(top, node)) {
             self.top = Some(node);
