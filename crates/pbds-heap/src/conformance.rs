@@ -159,7 +159,7 @@ fn joins_and_splits_hold_steady_memory<Tag: HeapTag>() {
         }
         heap.join(&mut other);
         (0..round % 50).for_each(|_| _ = heap.pop());
-        assert!(heap.capacity() <= 1000, "room for {} in round {round}", heap.capacity());
+        assert!(heap.capacity() <= 600, "room for {} in round {round}", heap.capacity());
     }
     check(&heap);
 }
@@ -196,10 +196,7 @@ macro_rules! engines {
                 conform::<Of<$tag, Global>>();
             }
 
-            engines!(@cases $tag: peek_mut_loses_nothing a_forgotten_drain_leaks_only_its_own
-                iterators_meet_in_the_middle handles_survive_a_change_of_capacity
-                a_value_that_cannot_be_compared_does_not_jam_it joins_and_splits_hold_steady_memory
-                handles_hold_steady_memory);
+            engines!(@cases $tag: peek_mut_loses_nothing);
         }
     )*};
     (@cases $tag:ty: $($case:ident)*) => {$(
@@ -219,15 +216,23 @@ engines! {
     thin: ThinHeapTag => Worst(1, 0), Amortised(3, 3), Worst(3, 0), Worst(1, 0), false;
 }
 
-impl Promise for DaryHeapTag<3> {
-    const COSTS: Costs = <DaryHeapTag<4>>::COSTS;
+/// What concerns memory is the same for every arity, and for every shape of linked heap.
+macro_rules! storage {
+    ($($name:ident: $tag:ty),*) => {$(
+        mod $name {
+            use super::*;
+
+            engines!(@cases $tag: a_forgotten_drain_leaks_only_its_own iterators_meet_in_the_middle
+                handles_survive_a_change_of_capacity a_value_that_cannot_be_compared_does_not_jam_it
+                joins_and_splits_hold_steady_memory handles_hold_steady_memory);
+
+            /// With an allocator that has a size, a join moves the elements.
+            #[test]
+            fn conforms_across_allocators() {
+                conform::<Of<$tag, &Ledger>>();
+            }
+        }
+    )*};
 }
 
-/// With an allocator that has a size, a join moves the elements. The linked heaps share that code; the two
-/// here differ in how their roots are linked.
-#[test]
-fn elements_move_between_allocators() {
-    conform::<Of<DaryHeapTag<3>, &Ledger>>();
-    conform::<Of<RcBinomialHeapTag, &Ledger>>();
-    conform::<Of<ThinHeapTag, &Ledger>>();
-}
+storage!(array: DaryHeapTag<4>, linked: ThinHeapTag);

@@ -288,7 +288,8 @@ impl<T, Tag: HeapTag, C: Compare<T>, A: Allocator> Heap<T, Tag, C, A> {
     /// With m elements on the smaller side, whichever that is: O(min(m·log n, n)) in a d-ary heap, O(log n)
     /// in the binomial heaps, and O(1) in a pairing or thin heap. The smaller side's live handles add
     /// amortised O(1) each. If the allocator is not zero-sized, memory cannot change hands, so each element
-    /// of `other` is moved too, with no more comparisons.
+    /// of `other` is moved too, with no more comparisons. Now and then a linked heap also gives back memory that
+    /// earlier joins brought in and removals emptied, which adds amortised O(1) to each of those removals.
     ///
     /// ```
     /// use pbds_heap::PairingHeap;

@@ -91,6 +91,12 @@ fn agrees_with_the_model<S: Subject>(script: Vec<Step>) {
     let (mut heaps, mut models) =
         ([S::make(), S::make()], [(); 2].map(|()| BTreeMap::<u32, Option<usize>>::new()));
     let mut handles: Vec<(HandleOf<S>, u32)> = Vec::new();
+    // One heap starts with trees that were built before it had any handle.
+    for number in (0..40).map(|n| (n * 23 % 1000) << 16 | 0xffff) {
+        heaps[0].push(Spy::new(number));
+        models[0].insert(number, None);
+    }
+    assert_eq!(heaps[0].pop().map(|spy| spy.get()), models[0].pop_last().map(|(n, _)| n));
     for (serial, Step { kind, a, b }) in (0..).zip(script) {
         if b % 8 == 0 {
             heaps.swap(0, 1);

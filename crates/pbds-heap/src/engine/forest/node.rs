@@ -16,10 +16,10 @@ pub type Link = Option<Node>;
 /// What `prev` holds in a node that is not a root.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Prev {
-    /// The sibling before it, or the parent of a first child. A link then writes to a third node.
+    /// The sibling before it, or the parent of a first child. Keeping this makes a link write to a third node,
+    /// so a heap without handles lets it go stale. It is good all the way from a node with a handle to the
+    /// root, since every link on that way was made while the handle was live.
     Sibling,
-    /// The same in a node with a handle, and perhaps something stale in the others.
-    SiblingIfHandled,
     Parent,
 }
 
@@ -27,7 +27,7 @@ impl Prev {
     /// Whether a link has to tell the former first child of its new sibling.
     #[inline(always)]
     pub fn is_kept(self, have_handles: bool) -> bool {
-        self == Self::Sibling || (self == Self::SiblingIfHandled && have_handles)
+        self == Self::Sibling && have_handles
     }
 }
 

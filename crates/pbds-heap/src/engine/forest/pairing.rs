@@ -42,8 +42,7 @@ fn two_passes<const HANDLES: bool>(first: Node, items: &impl Items) -> Node {
 
 impl Shape for Pairing {
     const EMPTY: Self = Self { root: None };
-    // Only a node with a handle is ever cut out of its list.
-    const PREV: Prev = Prev::SiblingIfHandled;
+    const PREV: Prev = Prev::Sibling;
 
     #[inline]
     fn top(&self) -> Link {

@@ -113,10 +113,10 @@ impl Pool {
         Some(unsafe { scouts.as_ref() })
     }
 
-    /// Whether joins have piled up so much unused memory that moving the nodes to a new pool pays. The pops
-    /// that emptied it are at least as many as the nodes to move.
+    /// Whether joins have piled up so much unused memory that moving the nodes to a new pool pays. The
+    /// removals that emptied it are a fixed share of the nodes to move, so the cost is amortised O(1).
     pub fn is_bloated(&self) -> bool {
-        self.capacity > 2 * self.len + 32 && self.adopted > self.capacity / 3
+        self.capacity > self.len + self.len / 2 + 32 && self.adopted > self.capacity / 4
     }
 
     #[inline]
@@ -133,8 +133,9 @@ impl Pool {
     #[cold]
     #[inline(never)]
     fn grow<T>(&mut self, missing: usize, exact: bool, alloc: &impl Allocator) -> Result<(), Shortage> {
-        // Growing by half keeps a pool that has just grown well clear of `is_bloated`.
-        let step = (self.capacity / 2).max(2).min(CHUNK_BYTES / size_of::<Slot<T>>());
+        // Growing by a quarter keeps a pool that has just grown well clear of `is_bloated`.
+        let step =
+            (self.capacity / 4).max(self.capacity.clamp(2, 16)).min(CHUNK_BYTES / size_of::<Slot<T>>());
         let capacity = if exact { missing } else { missing.max(step) };
         let (layout, scouts_at) = Chunk::layout::<T>(capacity)?;
         let chunk = Chunk(alloc.allocate(layout).map_err(|_| Shortage::Refused(layout))?.cast());

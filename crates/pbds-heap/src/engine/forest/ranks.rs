@@ -1,6 +1,6 @@
 //! Linking trees of equal rank until no two are alike: the addition of binary numbers.
 
-use super::node::{Link, Node, Prev};
+use super::node::{Link, Node};
 use super::shape::{Items, Shape};
 
 /// Links two roots of equal rank into a tree of the next rank.
@@ -8,7 +8,7 @@ use super::shape::{Items, Shape};
 pub fn link_equals<S: Shape>(a: Node, b: Node, items: &impl Items) -> Node {
     let rank = a.rank.get();
     debug_assert_eq!(rank, b.rank.get());
-    let winner = items.link(a, b, S::PREV != Prev::Parent);
+    let winner = items.link(a, b, S::PREV.is_kept(items.have_handles()));
     winner.rank.set(rank + 1);
     winner
 }

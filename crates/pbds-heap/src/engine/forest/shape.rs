@@ -126,24 +126,24 @@ pub fn copy<S: Shape>(shape: &S, mut duplicate: impl FnMut(Node) -> Node) -> S {
 /// Asserts the links, the heap order and the top, and counts the nodes.
 #[cfg(test)]
 pub fn check_order<S: Shape>(shape: &S, less: impl Fn(Node, Node) -> bool) -> usize {
-    let mut pending: std::vec::Vec<_> = chain(shape.roots()).collect();
-    assert!(pending.iter().all(|root| root.live.get()));
+    let roots: std::vec::Vec<_> = chain(shape.roots()).collect();
+    assert!(roots.iter().all(|root| root.live.get()));
     match shape.top() {
-        Some(top) => assert!(pending.contains(&top) && pending.iter().all(|root| !less(top, *root))),
-        None => assert!(pending.is_empty()),
+        Some(top) => assert!(roots.contains(&top) && roots.iter().all(|root| !less(top, *root))),
+        None => assert!(roots.is_empty()),
     }
     let mut count = 0;
-    while let Some(node) = pending.pop() {
-        let mut prev = node;
+    let mut pending: std::vec::Vec<_> = roots.into_iter().map(|root| (root, true)).collect();
+    while let Some((node, mut leads_back)) = pending.pop() {
+        let mut before = node;
         for child in chain(node.child.get()) {
             assert!(child.live.get() && !less(node, child));
-            match S::PREV {
-                Prev::Parent => assert!(child.prev.get() == Some(node)),
-                Prev::SiblingIfHandled if child.ticket.get() == crate::handles::NO_TICKET => {}
-                _ => assert!(child.prev.get() == Some(prev)),
-            }
-            pending.push(child);
-            prev = child;
+            leads_back &= child.prev.get() == Some(if S::PREV == Prev::Parent { node } else { before });
+            assert!(
+                leads_back || (S::PREV == Prev::Sibling && child.ticket.get() == crate::handles::NO_TICKET)
+            );
+            pending.push((child, leads_back));
+            before = child;
         }
         count += 1;
     }
