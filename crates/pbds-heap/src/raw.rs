@@ -19,7 +19,7 @@ use crate::engine::{Dary, Engine, Table};
 use crate::handles::Handle;
 use crate::memory::Shortage;
 
-/// [`RawHeap::search`] with its types erased, so that `peek` needs no bound on the comparator, as in std,
+/// Finds the top of a disordered heap. Its types are erased, so that `peek` needs no bound, as in std,
 /// and the heap stays covariant. Whatever adds or changes an element replaces or clears it first, so it
 /// only ever sees elements of the type that it was made for.
 type Search = unsafe fn(NonNull<()>) -> Option<NonNull<()>>;
@@ -92,6 +92,15 @@ impl<T, E: Engine, C, A: Allocator> RawHeap<T, E, C, A> {
     pub fn drain(&mut self) -> Drain<'_, T, E> {
         self.disorder = None;
         self.store.drain()
+    }
+
+    /// The search of a disordered heap whose greatest element is the first of its walk.
+    ///
+    /// # Safety
+    /// `heap` points to a `Self` that may be read.
+    unsafe fn first(heap: NonNull<()>) -> Option<NonNull<()>> {
+        // SAFETY: the caller's promise.
+        unsafe { heap.cast::<Self>().as_ref() }.iter().next().map(|item| NonNull::from(item).cast())
     }
 
     pub fn into_items(self) -> IntoIter<T, E, A> {
@@ -271,8 +280,13 @@ impl<T: Clone, E: Engine, C: Clone, A: Allocator + Clone> Clone for RawHeap<T, E
     fn clone(&self) -> Self {
         let mut copy = Self::new(self.cmp.clone(), self.alloc().clone());
         if self.disorder.is_some() {
-            copy.disorder = self.disorder;
-            copy.store.append_all(self.iter().cloned());
+            // The clones must not meet a search that was made for a subtype of `T`, so the greatest goes first.
+            copy.disorder = Some(Self::first);
+            let top = self
+                .peek()
+                .and_then(|top| self.iter().position(|item| core::ptr::eq(item, top)))
+                .unwrap_or(0);
+            copy.store.append_all(self.iter().skip(top).chain(self.iter().take(top)).cloned());
         } else {
             // SAFETY: the engine is ordered. If a clone panics, the half-made copy is only dropped.
             unsafe { self.store.engine.clone_into::<T>(&mut copy.store.engine, copy.store.table.alloc()) };

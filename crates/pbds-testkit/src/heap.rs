@@ -258,7 +258,8 @@ fn survives_each_panic<S: Subject>() {
             for heap in [heap, other] {
                 S::check(heap);
                 let held = contents(heap);
-                assert_eq!(popped(&mut heap.clone()), held);
+                let mut copy = heap.clone();
+                assert!(contents(&copy) == held && popped(&mut copy) == held);
                 // The repair may panic too.
                 panic_at(nth, || _ = heap.erase_if(|_| false));
                 assert_eq!(popped(heap), held);

@@ -12,7 +12,7 @@ use pbds_core::{Compare, StaleHandle};
 use super::{Handle, Heap, HeapTag};
 use crate::BinaryHeap;
 
-/// Copies the structure without a comparison, in O(n). The copy refuses the handles of the original.
+/// Copies the structure as it is, in O(n). The copy refuses the handles of the original.
 impl<T: Clone, Tag: HeapTag, C: Clone, A: Allocator + Clone> Clone for Heap<T, Tag, C, A> {
     fn clone(&self) -> Self {
         Self { raw: self.raw.clone() }
