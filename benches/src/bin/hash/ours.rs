@@ -1,7 +1,7 @@
 //! Our contestants, and what they are held to.
 
-use pbds_benches::{Job, MILLION, Suite, each};
-use pbds_hash::hash::{DefaultHashFn, WithStoredHash};
+use pbds_benches::{Job, Key, MILLION, Suite, each};
+use pbds_hash::hash::{DefaultHashFn, HashFn, WithStoredHash};
 use pbds_hash::{CcHashMap, GpHashMap, Natural};
 
 use crate::scripts::{basic, churn, get_all, insert_all, refill, table};
@@ -9,7 +9,19 @@ use crate::scripts::{basic, churn, get_all, insert_all, refill, table};
 type StoredGp<K> = GpHashMap<K, u64, DefaultHashFn, Natural, WithStoredHash>;
 type StoredCc<K> = CcHashMap<K, u64, DefaultHashFn, Natural, WithStoredHash>;
 
+/// GNU's default hash of an integer, so that the two tables do the same work.
+#[derive(Clone)]
+struct Identity;
+
+impl<K: Key> HashFn<K> for Identity {
+    #[inline]
+    fn hash(&self, key: &K) -> u64 {
+        key.digest()
+    }
+}
+
 table!(GpHashMap<K, u64>, Self::new());
+table!(CcHashMap<K, u64, Identity>, Self::with_hasher(Identity));
 table!(CcHashMap<K, u64>, Self::new());
 table!(StoredGp<K>, Self::default());
 table!(StoredCc<K>, Self::default());
@@ -23,6 +35,7 @@ pub fn enter(suite: &mut Suite) {
     random.aim(MILLION, "insert hit remove", 1.3).against("HashMap").against("gnu-gp");
     random.ours("CcHashMap", basic::<CcHashMap<u64, u64>>).against("gnu-cc");
     random.target(MILLION, BASIC, 1.0).aim(MILLION, BASIC, 1.5);
+    random.ours("CcHashMap-identity", basic::<CcHashMap<u64, u64, Identity>>).against("gnu-cc");
 
     let skewed = suite.workload("skewed");
     skewed.ours("GpHashMap", basic::<GpHashMap<u64, u64>>).against("hashbrown").against("gnu-gp");

@@ -1,11 +1,15 @@
 //! The chaining engine: each slot heads a singly linked list of nodes, which never move.
+//!
+//! Each slot also has a filter, a byte in which each of its keys sets a bit that its hash picks. The filters
+//! stay in the cache long after the slots and the nodes have left it, and turn most absent keys away. A bit may
+//! outlive its key, until the chain is next empty.
 #![allow(unsafe_code)]
 
 mod node;
 mod relink;
 
 use core::alloc::Layout;
-use core::hint::select_unpredictable;
+
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
@@ -15,18 +19,21 @@ use pbds_core::internal::{allocate, prefetch};
 use super::{Engine, Guard, Home, Locate, NoMemory};
 use crate::hash::PolicySet;
 use crate::hash::policy::bundle::Hashes;
-use node::{Kept, Link, Node, entry_of, kept_of};
+use node::{Kept, Link, Node, entry_of, kept_of, push};
 use relink::LOOK_AHEAD;
 
 #[derive(Debug)]
 pub struct Cc {
     heads: NonNull<Link>,
+    /// They follow the heads, in the same block.
+    filters: NonNull<u8>,
     slots: usize,
     len: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
+    slot: usize,
     /// The link that points to `node`.
     from: NonNull<Link>,
     node: NonNull<Link>,
@@ -34,10 +41,10 @@ pub struct Place {
 
 #[derive(Clone, Debug)]
 pub struct Walk {
-    head: NonNull<Link>,
-    /// Just past the last slot.
-    end: NonNull<Link>,
-    /// The link to follow next, in the chain from `head`.
+    heads: NonNull<Link>,
+    slots: usize,
+    slot: usize,
+    /// The link to follow next, in the chain of `slot`.
     from: NonNull<Link>,
     left: usize,
 }
@@ -53,11 +60,39 @@ macro_rules! plain {
 }
 plain!(Cc, Place, Walk);
 
+#[inline(always)]
+fn filter_bit(hash: u64) -> u32 {
+    1 << (hash >> 61)
+}
+
 impl Cc {
+    fn layout(slots: usize) -> Option<Layout> {
+        Layout::from_size_align(slots.checked_mul(size_of::<Link>() + 1)?, align_of::<Link>()).ok()
+    }
+
     fn allocate(slots: usize, alloc: &impl Allocator) -> Result<Self, NoMemory> {
-        let layout = Layout::array::<Link>(slots).map_err(|_| NoMemory::Overflow)?;
-        let heads = alloc.allocate_zeroed(layout).map_err(|_| NoMemory::Refused(layout))?.cast();
-        Ok(Self { heads, slots, len: 0 })
+        let layout = Self::layout(slots).ok_or(NoMemory::Overflow)?;
+        let heads = alloc.allocate_zeroed(layout).map_err(|_| NoMemory::Refused(layout))?.cast::<Link>();
+        // SAFETY: the block has room for the heads.
+        Ok(Self { heads, filters: unsafe { heads.add(slots) }.cast(), slots, len: 0 })
+    }
+
+    /// Lets the key of `home` through its filter.
+    ///
+    /// # Safety
+    /// `home` is in the table.
+    #[inline(always)]
+    unsafe fn admit(&mut self, home: Home) {
+        // SAFETY: the caller's promise.
+        unsafe { *self.filters.add(home.slot).as_ptr() |= filter_bit(home.hash) as u8 }
+    }
+
+    /// # Safety
+    /// `home` is in the table.
+    #[inline(always)]
+    unsafe fn admits(&self, home: Home) -> bool {
+        // SAFETY: the caller's promise.
+        u32::from(unsafe { self.filters.add(home.slot).read() }) & filter_bit(home.hash) != 0
     }
 
     /// The nodes of one slot.
@@ -70,8 +105,8 @@ impl Cc {
         let mut from = unsafe { self.heads.add(slot) };
         core::iter::from_fn(move || {
             // SAFETY: the caller's promise.
-            let node = unsafe { from.read() }.node()?;
-            Some(Place { from: core::mem::replace(&mut from, node), node })
+            let node = unsafe { from.read() }.0?;
+            Some(Place { slot, from: core::mem::replace(&mut from, node), node })
         })
     }
 
@@ -83,14 +118,15 @@ impl Cc {
     unsafe fn add<T, C: PolicySet>(
         &mut self,
         from: NonNull<Link>,
-        (entry, hash, tag): (T, Kept<C>, usize),
+        entry: T,
+        hash: Kept<C>,
         alloc: &impl Allocator,
     ) -> NonNull<Link> {
         let node = allocate::<Link>(alloc, node::layout::<T, C>());
         // SAFETY: the node is fresh, and the link live.
         unsafe {
-            node.cast().write(Node { next: Link::END, entry, hash });
-            Link::new(node, tag).push_at(from);
+            node.cast().write(Node { next: Link(None), entry, hash });
+            push(from, node);
         }
         self.len += 1;
         node
@@ -99,7 +135,7 @@ impl Cc {
 
 // SAFETY: every node is in exactly one chain, and `len` counts them.
 unsafe impl Engine for Cc {
-    const EMPTY: Self = Self { heads: NonNull::dangling(), slots: 0, len: 0 };
+    const EMPTY: Self = Self { heads: NonNull::dangling(), filters: NonNull::dangling(), slots: 0, len: 0 };
     const OPEN: bool = false;
 
     type Place = Place;
@@ -118,9 +154,7 @@ unsafe impl Engine for Cc {
 
     #[inline]
     fn cursor<C: PolicySet>(&self) -> Walk {
-        // SAFETY: the block has `slots` links, and the offset is 0 where there is no block.
-        let end = unsafe { self.heads.add(self.slots) };
-        Walk { head: self.heads, end, from: self.heads, left: self.len }
+        Walk { heads: self.heads, slots: self.slots, slot: 0, from: self.heads, left: self.len }
     }
 
     #[inline]
@@ -129,13 +163,17 @@ unsafe impl Engine for Cc {
         // SAFETY: a node is left, in this chain or that of a later slot.
         unsafe {
             loop {
-                if let Some(node) = walk.from.read().node() {
-                    return Some(Place { from: core::mem::replace(&mut walk.from, node), node });
+                if let Some(node) = walk.from.read().0 {
+                    return Some(Place {
+                        slot: walk.slot,
+                        from: core::mem::replace(&mut walk.from, node),
+                        node,
+                    });
                 }
-                walk.head = walk.head.add(1);
-                walk.from = walk.head;
-                if walk.end.offset_from_unsigned(walk.head) > LOOK_AHEAD {
-                    prefetch(walk.head.add(LOOK_AHEAD).read().node().unwrap_or(walk.head).as_ptr());
+                walk.slot += 1;
+                walk.from = walk.heads.add(walk.slot);
+                if walk.slot + LOOK_AHEAD < walk.slots {
+                    prefetch(walk.from.add(LOOK_AHEAD).read().0.unwrap_or(walk.from).as_ptr());
                 }
             }
         }
@@ -154,26 +192,14 @@ unsafe impl Engine for Cc {
 
     #[inline(always)]
     unsafe fn find<T, C: PolicySet>(&self, _: &C, home: Home, is: impl Fn(&T) -> bool) -> Option<Place> {
-        let (hash, tag) = (C::Hashes::keep(home.hash), Link::tag_for(home.mixed));
-        // SAFETY: the home is in the table, and a link that may reach a tag has a live node.
+        let hash = C::Hashes::keep(home.hash);
+        // SAFETY: the home is in the table, and its chain is of live nodes.
         unsafe {
-            let head = self.heads.add(home.slot);
-            let first = head.read();
-            if !first.may_reach(tag) {
+            if !self.admits(home) {
                 return None;
             }
-            // Whether the key is first or second is a toss-up, and a wrong guess would throw away the work
-            // that the processor has begun on later searches.
-            let mut from =
-                select_unpredictable(first.tag() == tag, head, NonNull::new_unchecked(first.target()));
-            loop {
-                let link = from.read();
-                let node = link.node()?;
-                if link.tag() == tag && kept_of::<T, C>(node) == hash && is(entry_of(node).as_ref()) {
-                    return Some(Place { from, node });
-                }
-                from = node;
-            }
+            self.chain(home.slot)
+                .find(|at| kept_of::<T, C>(at.node) == hash && is(entry_of(at.node).as_ref()))
         }
     }
 
@@ -184,19 +210,22 @@ unsafe impl Engine for Cc {
         home: Home,
         is: impl Fn(&T) -> bool,
     ) -> Option<Result<Place, Home>> {
+        // Found or not, the head will be read.
+        prefetch(self.heads.as_ptr().wrapping_add(home.slot));
         // SAFETY: the caller's promises.
         Some(unsafe { self.find(policies, home, is) }.ok_or(home))
     }
 
     #[inline(always)]
     unsafe fn prefetch_slot(&self, home: Home) {
+        prefetch(self.filters.as_ptr().wrapping_add(home.slot));
         prefetch(self.heads.as_ptr().wrapping_add(home.slot));
     }
 
     #[inline(always)]
     unsafe fn prefetch_entry<T, C: PolicySet>(&self, home: Home) {
         // SAFETY: the home is in the table.
-        prefetch(unsafe { self.heads.add(home.slot).read() }.node().unwrap_or(self.heads).as_ptr());
+        prefetch(unsafe { self.heads.add(home.slot).read() }.0.unwrap_or(self.heads).as_ptr());
     }
 
     #[inline]
@@ -221,17 +250,23 @@ unsafe impl Engine for Cc {
         // SAFETY: a vacancy names a slot of this table.
         unsafe {
             let from = self.heads.add(home.slot);
-            let contents = (entry, C::Hashes::keep(home.hash), Link::tag_for(home.mixed));
-            Place { from, node: self.add::<T, C>(from, contents, alloc) }
+            let node = self.add::<T, C>(from, entry, C::Hashes::keep(home.hash), alloc);
+            self.admit(home);
+            Place { slot: home.slot, from, node }
         }
     }
 
     #[inline(always)]
-    unsafe fn take<T, C: PolicySet>(&mut self, Place { from, node }: Place, alloc: &impl Allocator) -> T {
+    unsafe fn take<T, C: PolicySet>(
+        &mut self,
+        Place { slot, from, node }: Place,
+        alloc: &impl Allocator,
+    ) -> T {
         self.len -= 1;
         // SAFETY: the node is live and from `alloc`, and is unlinked before it is freed.
         unsafe {
             from.write(node.read());
+            *self.filters.add(slot).as_ptr() *= u8::from(self.heads.add(slot).read().0.is_some());
             let entry = entry_of(node).read();
             alloc.deallocate(node.cast(), node::layout::<T, C>());
             entry
@@ -273,7 +308,7 @@ unsafe impl Engine for Cc {
         let old = core::mem::replace(self, Self::EMPTY);
         if old.slots > 0 {
             // SAFETY: `allocate` made the same layout, and had the block from `alloc`.
-            unsafe { alloc.deallocate(old.heads.cast(), Layout::array::<Link>(old.slots).unwrap_unchecked()) }
+            unsafe { alloc.deallocate(old.heads.cast(), Self::layout(old.slots).unwrap_unchecked()) }
         }
     }
 
@@ -289,15 +324,11 @@ unsafe impl Engine for Cc {
             // SAFETY: both tables have the slot, and `tail` is the last link of its new chain.
             unsafe {
                 let mut tail = target.heads.add(slot);
-                for Place { from, node } in self.chain(slot) {
-                    let contents =
-                        (entry_of::<T>(node).as_ref().clone(), kept_of::<T, C>(node), from.read().tag());
-                    let copy = target.add::<T, C>(tail, contents, alloc);
-                    if from.read().has_more() {
-                        tail.write(tail.read().with_more());
-                    }
-                    tail = copy;
+                for Place { node, .. } in self.chain(slot) {
+                    let entry = entry_of::<T>(node).as_ref().clone();
+                    tail = target.add::<T, C>(tail, entry, kept_of::<T, C>(node), alloc);
                 }
+                target.filters.add(slot).write(self.filters.add(slot).read());
             }
         }
         Ok(())
@@ -322,11 +353,10 @@ unsafe impl Engine for Cc {
         for slot in 0..self.slots {
             // SAFETY: the slot is in the table, and its chain is of live nodes.
             unsafe {
-                for Place { from, node } in self.chain(slot) {
+                for Place { node, .. } in self.chain(slot) {
                     let home = locate.home(entry_of(node).as_ref(), None, self.slots);
                     assert!(home.slot == slot && kept_of::<T, C>(node) == C::Hashes::keep(home.hash));
-                    assert_eq!(from.read().tag(), Link::tag_for(home.mixed));
-                    assert!(from.read().has_more() || node.read().node().is_none());
+                    assert!(self.admits(home));
                     len += 1;
                 }
             }
@@ -337,8 +367,7 @@ unsafe impl Engine for Cc {
 
 impl Default for Walk {
     fn default() -> Self {
-        let nowhere = NonNull::dangling();
-        Self { head: nowhere, end: nowhere, from: nowhere, left: 0 }
+        Self { heads: NonNull::dangling(), slots: 0, slot: 0, from: NonNull::dangling(), left: 0 }
     }
 }
 

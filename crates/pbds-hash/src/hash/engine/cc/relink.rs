@@ -8,7 +8,7 @@ use pbds_core::allocator::Allocator;
 use pbds_core::internal::prefetch;
 
 use super::Cc;
-use super::node::{Link, entry_of, kept_of};
+use super::node::{Link, entry_of, kept_of, push};
 use crate::hash::PolicySet;
 use crate::hash::engine::{Guard, Home, Locate, NoMemory, scratch};
 use crate::hash::policy::bundle::Hashes;
@@ -38,7 +38,7 @@ impl Cc {
         locate: &impl Locate<T>,
     ) -> bool {
         let (half, slots) = (self.slots, target.slots);
-        if slots != 2 * half || !locate.keeps_mixed() {
+        if slots != 2 * half {
             return false;
         }
         let (old, new) = (self.heads, target.heads);
@@ -46,31 +46,28 @@ impl Cc {
         unsafe {
             let mut to_undo = Guard::new(slots, |slots| {
                 for slot in 0..*slots {
-                    while let link = new.add(slot).read()
-                        && let Some(node) = link.node()
-                    {
+                    while let Some(node) = new.add(slot).read().0 {
                         new.add(slot).write(node.read());
-                        link.push_at(old.add(slot % half));
+                        push(old.add(slot % half), node);
                     }
                 }
             });
             for slot in 0..half {
                 if slot + 2 * LOOK_AHEAD < half {
-                    let (far, near) = (old.add(slot + 2 * LOOK_AHEAD), old.add(slot + LOOK_AHEAD).read());
-                    prefetch(far.read().node().unwrap_or(far).as_ptr());
-                    if near.has_more() {
-                        prefetch(near.target().read().target());
-                    }
+                    // The first node of a far chain, and the second of a near one. Where there is none, a
+                    // link that is in the cache stands in, to spare a branch.
+                    let follow = |link: NonNull<Link>| link.read().0.unwrap_or(link);
+                    prefetch(follow(old.add(slot + 2 * LOOK_AHEAD)).as_ptr());
+                    prefetch(follow(follow(old.add(slot + LOOK_AHEAD))).as_ptr());
                 }
-                while let link = old.add(slot).read()
-                    && let Some(node) = link.node()
-                {
-                    let to = home_of::<T, C>(node, locate, slots).slot;
-                    if to.min(to.wrapping_sub(half)) != slot {
+                while let Some(node) = old.add(slot).read().0 {
+                    let home = home_of::<T, C>(node, locate, slots);
+                    if home.slot.min(home.slot.wrapping_sub(half)) != slot {
                         return false;
                     }
                     old.add(slot).write(node.read());
-                    link.push_at(new.add(to));
+                    target.admit(home);
+                    push(new.add(home.slot), node);
                 }
             }
             to_undo.value = 0;
@@ -90,32 +87,28 @@ impl Cc {
         alloc: &impl Allocator,
     ) -> Result<(), NoMemory> {
         // The nodes are listed breadth first, so that the addresses of the next few are always known.
-        let mut moves = scratch::<(Link, usize), _>(self.len, alloc)?;
-        let list = |moves: &mut allocator_api2::vec::Vec<_, _>, link: Link| {
-            if let Some(node) = link.node() {
-                prefetch(node.as_ptr());
-                moves.push((link, 0));
-            }
-        };
+        let mut moves = scratch::<(NonNull<Link>, usize), _>(self.len, alloc)?;
+        let listed = |link: Link| link.0.inspect(|node| prefetch(node.as_ptr())).map(|node| (node, 0));
         // SAFETY: each slot is in its table, and every node is listed once.
         unsafe {
             let mut slot = 0;
             for done in 0..self.len {
                 while moves.len() < done + LOOK_AHEAD && slot < self.slots {
-                    list(&mut moves, self.heads.add(slot).read());
+                    moves.extend(listed(self.heads.add(slot).read()));
                     slot += 1;
                 }
-                let node = NonNull::new_unchecked(moves[done].0.target());
+                let node = moves[done].0;
                 let home = home_of::<T, C>(node, locate, target.slots);
-                moves[done] = (Link::new(node, Link::tag_for(home.mixed)), home.slot);
-                list(&mut moves, node.read());
+                target.admit(home);
+                moves[done].1 = home.slot;
+                moves.extend(listed(node.read()));
             }
-            for (at, &(link, slot)) in moves.iter().enumerate() {
+            for (at, &(node, slot)) in moves.iter().enumerate() {
                 if let Some(&(later, later_slot)) = moves.get(at + LOOK_AHEAD) {
-                    prefetch(later.target());
+                    prefetch(later.as_ptr());
                     prefetch(target.heads.add(later_slot).as_ptr());
                 }
-                link.push_at(target.heads.add(slot));
+                push(target.heads.add(slot), node);
             }
         }
         target.len = mem::take(&mut self.len);
