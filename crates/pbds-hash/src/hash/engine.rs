@@ -116,6 +116,18 @@ pub unsafe trait Engine: Plain + Sized {
     /// Starts to load the entry that a search from `home` is likely to find.
     unsafe fn prefetch_entry<T, C: PolicySet>(&self, home: Home);
 
+    /// `find`, after both prefetches.
+    #[inline(always)]
+    unsafe fn find_fetched<T, C: PolicySet>(
+        &self,
+        policies: &C,
+        home: Home,
+        is: impl Fn(&T) -> bool,
+    ) -> Option<Self::Place> {
+        // SAFETY: the caller's promises.
+        unsafe { self.find(policies, home, is) }
+    }
+
     /// The entry, or else a vacancy for it. `None` where that is not quickly decided.
     unsafe fn try_search<T, C: PolicySet>(
         &self,

@@ -97,7 +97,7 @@ fn disjoint_values<Tag: TableTag>() {
 fn batches<Tag: TableTag>() {
     for len in [0, 1, 1000] {
         let map: Map<String, u32, Tag> = (0..len).map(|key| ((key * 2).to_string(), key)).collect();
-        for asked in [0, 1, 31, 32, 33, 3000] {
+        for asked in [0, 1, 63, 64, 65, 3000] {
             let keys: Vec<_> = (0..asked).map(|key| key.to_string()).collect();
             let mut answers = map.get_batch(keys.iter().map(String::as_str));
             for (done, key) in keys.iter().enumerate() {

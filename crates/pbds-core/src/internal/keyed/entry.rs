@@ -116,7 +116,7 @@ macro_rules! __keyed_entry {
             /// Stores `value`, and returns it open to change. O(1) amortised.
             ///
             /// # Panics
-            /// In a probing table, where `checked_insert` would return an error.
+            /// Only in a probing hash table, where `checked_insert` would return an error.
             #[inline]
             pub fn insert(self, value: V) -> &'a mut V {
                 self.insert_entry(value).into_mut()

@@ -82,7 +82,7 @@ macro_rules! __keyed_map {
             /// ```
             ///
             /// # Panics
-            /// In a probing table, where `checked_insert` would return an error.
+            /// Only in a probing hash table, where `checked_insert` would return an error.
             #[inline]
             pub fn insert(&mut self, key: K, value: V) -> Option<V> {
                 match $crate::internal::keyed::search(&mut self.store, &key) {
@@ -147,7 +147,7 @@ macro_rules! __keyed_map {
                 self.get(key).is_some()
             }
 
-            /// What [`get`](Self::get) gives for each key, in order. A probing table reads some keys ahead,
+            /// What [`get`](Self::get) gives for each key, in order. A hash table reads some keys ahead,
             /// so that their cache misses overlap. Each key is
             #[doc = $search]
             ///

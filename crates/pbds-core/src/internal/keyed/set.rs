@@ -39,7 +39,7 @@ macro_rules! __keyed_set {
             /// ```
             ///
             /// # Panics
-            /// In a probing table, where `checked_insert` would return an error.
+            /// Only in a probing hash table, where `checked_insert` would return an error.
             #[inline]
             pub fn insert(&mut self, key: K) -> bool {
                 $crate::internal::keyed::search(&mut self.store, &key).map_err(|vacant| vacant.fill(key, ())).is_err()
@@ -65,7 +65,7 @@ macro_rules! __keyed_set {
                 self.get(key).is_some()
             }
 
-            /// What [`contains`](Self::contains) gives for each key, in order. A probing table reads some
+            /// What [`contains`](Self::contains) gives for each key, in order. A hash table reads some
             /// keys ahead, so that their cache misses overlap. Each key is
             #[doc = $search]
             ///

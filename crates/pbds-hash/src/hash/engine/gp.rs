@@ -9,6 +9,7 @@ mod control;
 mod memory;
 mod path;
 mod rebuild;
+mod search;
 mod walk;
 
 use core::ptr::NonNull;
@@ -19,7 +20,7 @@ use pbds_core::internal::prefetch;
 use super::{Engine, Home, Locate, NoMemory};
 use crate::hash::policy::probe::Sequence;
 use crate::hash::{PolicySet, Probe};
-use control::{MARK, Tag, WIDTH};
+use control::{Tag, WIDTH};
 use path::Path;
 pub use walk::Walk;
 
@@ -27,6 +28,8 @@ pub use walk::Walk;
 pub struct Gp {
     entries: NonNull<u8>,
     control: NonNull<u8>,
+    /// A bit for each control byte, and so a word for each group.
+    mark_words: NonNull<u16>,
     slots: usize,
     len: usize,
     marks: usize,
@@ -67,6 +70,7 @@ impl Gp {
     const NEW: Self = Self {
         entries: NonNull::dangling(),
         control: NonNull::dangling(),
+        mark_words: NonNull::dangling(),
         slots: 0,
         len: 0,
         marks: 0,
@@ -74,131 +78,6 @@ impl Gp {
         removals: 0,
         skew: 0,
     };
-
-    /// # Safety
-    /// `slot` is in the table, which holds `T`.
-    #[inline(always)]
-    unsafe fn place_of<T>(&self, slot: usize) -> Place {
-        // SAFETY: the caller's promise.
-        Place { slot, entry: unsafe { self.at::<T>(slot) }.cast() }
-    }
-
-    /// The entry among those that a probe `P` sees at `stop`.
-    ///
-    /// # Safety
-    /// The table holds `T`, and `stop` is on one of its paths.
-    #[inline(always)]
-    unsafe fn look<T, P: Sequence>(&self, stop: usize, tag: Tag, is: &impl Fn(&T) -> bool) -> Option<Place> {
-        // SAFETY: a stop has a control byte, and a slot whose tag matches is full.
-        unsafe {
-            if !P::GROUPED {
-                let found = self.byte(stop) & !MARK == tag.byte() && is(self.at(stop).as_ref());
-                return found.then(|| self.place_of::<T>(stop));
-            }
-            let base = stop & !(WIDTH - 1);
-            let lanes = self.group(base).matching(tag);
-            if lanes.0 == 0 {
-                return None;
-            }
-            // Where searches mostly succeed, the processor gets here before the control bytes do, so the two
-            // cache misses overlap. Where they mostly fail it does not get here, and nothing is wasted.
-            self.prefetch_group::<T>(base);
-            let first = self.at::<T>(base);
-            for lane in lanes {
-                let entry = first.add(lane);
-                if is(entry.as_ref()) {
-                    return Some(Place { slot: base + lane, entry: entry.cast() });
-                }
-                core::hint::cold_path();
-            }
-            None
-        }
-    }
-
-    /// Groups fill from the front, so most entries are in their first two cache lines.
-    #[inline(always)]
-    fn prefetch_group<T>(&self, base: usize) {
-        let first = self.entries.cast::<T>().as_ptr().wrapping_add(base);
-        prefetch(first);
-        if size_of::<T>() > 4 {
-            prefetch(first.wrapping_byte_add(64));
-        }
-    }
-
-    /// Follows `path` until it finds the entry or an unmarked stop.
-    ///
-    /// # Safety
-    /// The table holds `T`, and `path` is one of its paths.
-    #[inline(always)]
-    unsafe fn follow<T, P: Sequence>(
-        &self,
-        path: impl Iterator<Item = usize>,
-        tag: Tag,
-        is: impl Fn(&T) -> bool,
-    ) -> Option<Place> {
-        for stop in path {
-            // SAFETY: the caller's promise.
-            let (found, byte) = unsafe { (self.look::<T, P>(stop, tag, &is), self.byte(stop)) };
-            if found.is_some() || byte & MARK == 0 {
-                return found;
-            }
-        }
-        None
-    }
-
-    /// The rest of a search that the home group did not decide.
-    ///
-    /// # Safety
-    /// The table holds `T`, and `slot` is in it.
-    #[cold]
-    #[inline(never)]
-    unsafe fn find_further<T, P: Sequence>(
-        &self,
-        probe: &P,
-        slot: usize,
-        mixed: u64,
-        is: impl Fn(&T) -> bool,
-    ) -> Option<Place> {
-        let path = Path::new(probe, Home { hash: 0, slot, mixed }, self.slots);
-        // SAFETY: the caller's promise.
-        unsafe { self.follow::<T, P>(path.skip(1), Tag::of(mixed), is) }
-    }
-
-    /// The first free slot that a probe `P` sees at `stop`.
-    ///
-    /// # Safety
-    /// `stop` is on one of the table's paths.
-    #[inline(always)]
-    unsafe fn free_at<P: Sequence>(&self, stop: usize) -> Option<usize> {
-        let base = stop & !(WIDTH - 1);
-        // SAFETY: a stop has a control byte.
-        unsafe {
-            if P::GROUPED {
-                self.group(base).free().next().map(|lane| base + lane).filter(|&slot| slot < self.slots)
-            } else {
-                (self.byte(stop) & !MARK == 0).then_some(stop)
-            }
-        }
-    }
-
-    /// The first free slot on the path from `home`. Marks the stops before it.
-    ///
-    /// # Safety
-    /// `home` is in the table, which has a free slot.
-    #[inline]
-    unsafe fn claim<P: Sequence>(&mut self, probe: &P, home: Home) -> usize {
-        for stop in Path::new(probe, home, self.slots) {
-            // SAFETY: the stop is on a path of this table.
-            unsafe {
-                if let Some(slot) = self.free_at::<P>(stop) {
-                    return slot;
-                }
-                self.marks += usize::from(self.byte(stop) & MARK == 0);
-                self.control.add(stop).write(self.byte(stop) | MARK);
-            }
-        }
-        unreachable!("a path sweeps the whole table")
-    }
 
     /// Whether removals have paid for a `tidy`, and left enough marks behind to need one.
     #[inline]
@@ -260,19 +139,19 @@ unsafe impl Engine for Gp {
         home: Home,
         is: impl Fn(&T) -> bool,
     ) -> Option<Place> {
-        let (probe, tag) = (&policies.parts().probe, Tag::of(home.mixed));
-        // SAFETY: the home is in the table, and is the first stop of the group probe.
-        unsafe {
-            if !C::Probe::GROUPED {
-                self.follow::<T, C::Probe>(Path::new(probe, home, self.slots), tag, is)
-            } else if let Some(place) = self.look::<T, C::Probe>(home.slot, tag, &is) {
-                Some(place)
-            } else if self.byte(home.slot) & MARK == 0 {
-                None
-            } else {
-                self.find_further(probe, home.slot, home.mixed, is)
-            }
-        }
+        // SAFETY: the caller's promises.
+        unsafe { self.search::<T, _>(&policies.parts().probe, home, true, is) }
+    }
+
+    #[inline(always)]
+    unsafe fn find_fetched<T, C: PolicySet>(
+        &self,
+        policies: &C,
+        home: Home,
+        is: impl Fn(&T) -> bool,
+    ) -> Option<Place> {
+        // SAFETY: the caller's promises.
+        unsafe { self.search::<T, _>(&policies.parts().probe, home, false, is) }
     }
 
     #[inline(always)]
@@ -284,8 +163,11 @@ unsafe impl Engine for Gp {
     unsafe fn prefetch_entry<T, C: PolicySet>(&self, home: Home) {
         let base = home.slot & !(WIDTH - 1);
         // SAFETY: the home is in the table.
-        let lane = unsafe { self.group(base) }.matching(Tag::of(home.mixed)).next();
-        let slot = if C::Probe::GROUPED { lane.map_or(0, |lane| base + lane) } else { home.slot };
+        let lanes = unsafe { self.group(base) }.matching(Tag::of(home.mixed));
+        // Without a match, the first slot stands in: it stays in the cache, and spares a branch.
+        let likely =
+            core::hint::select_unpredictable(lanes.0 != 0, base + lanes.0.trailing_zeros() as usize, 0);
+        let slot = if C::Probe::GROUPED { likely } else { home.slot };
         prefetch(self.entries.cast::<T>().as_ptr().wrapping_add(slot));
     }
 
@@ -304,10 +186,10 @@ unsafe impl Engine for Gp {
         self.prefetch_group::<T>(home.slot & !(WIDTH - 1));
         // SAFETY: the home is in the table, and is the first stop of the group probe.
         unsafe {
-            if let Some(place) = self.look::<T, C::Probe>(home.slot, tag, &is) {
+            if let Some(place) = self.look::<T, C::Probe>(home.slot, tag, false, &is) {
                 return Some(Ok(place));
             }
-            if self.byte(home.slot) & MARK != 0 {
+            if self.is_marked(home.slot) {
                 return None;
             }
             let slot = self.free_at::<C::Probe>(home.slot)?;
@@ -405,12 +287,16 @@ unsafe impl Engine for Gp {
     }
 
     unsafe fn reset(&mut self) {
-        // Dropping the entries of a table without marks has cleared it already.
-        if self.len > 0 || self.marks > 0 {
-            // SAFETY: these are the control bytes.
-            unsafe { self.control.write_bytes(0, self.padded()) };
+        // SAFETY: a table with entries or marks has slots, and these are its control bytes.
+        unsafe {
+            if self.len > 0 {
+                self.control.write_bytes(0, self.padded());
+            }
+            if self.marks > 0 {
+                self.clear_marks();
+            }
         }
-        (self.len, self.marks, self.needed_marks, self.removals) = (0, 0, 0, 0);
+        (self.len, self.needed_marks, self.removals) = (0, 0, 0);
     }
 
     unsafe fn free<T, C: PolicySet>(&mut self, alloc: &impl Allocator) {
@@ -440,7 +326,7 @@ unsafe impl Engine for Gp {
                 target.at(slot).write(self.at::<T>(slot).as_ref().clone());
                 target.occupy::<C>(slot, self.byte(slot), self.stored::<C>(slot).unwrap_or(0));
             }
-            target.control.copy_from_nonoverlapping(self.control, self.padded());
+            target.mark_words.copy_from_nonoverlapping(self.mark_words, self.padded() / WIDTH);
         }
         (target.marks, target.needed_marks, target.removals) = (self.marks, self.needed_marks, self.removals);
         Ok(())
@@ -460,7 +346,7 @@ unsafe impl Engine for Gp {
                 let path = Path::new(&policies.parts().probe, home, self.slots);
                 steps(1 + path.take_while(|&stop| !sees::<C::Probe>(stop, slot)).count());
             }
-            (0..self.slots).filter(|&slot| self.byte(slot) == MARK).count()
+            (0..self.slots).filter(|&slot| self.byte(slot) == 0 && self.is_marked(slot)).count()
         }
     }
 
@@ -468,9 +354,9 @@ unsafe impl Engine for Gp {
     unsafe fn check<T, C: PolicySet>(&self, policies: &C, locate: &impl Locate<T>) {
         // SAFETY: the indices have control bytes, and only full slots are read.
         unsafe {
-            let full = (0..self.padded()).filter(|&slot| self.byte(slot) & !MARK != 0);
+            let full = (0..self.padded()).filter(|&slot| self.byte(slot) != 0);
             assert_eq!(full.clone().count(), self.len);
-            assert_eq!((0..self.padded()).filter(|&slot| self.byte(slot) & MARK != 0).count(), self.marks);
+            assert_eq!((0..self.padded()).filter(|&slot| self.is_marked(slot)).count(), self.marks);
             for slot in full {
                 assert!(slot < self.slots, "an entry is in the padding");
                 let entry = self.at::<T>(slot).as_ref();

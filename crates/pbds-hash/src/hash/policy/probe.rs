@@ -80,12 +80,19 @@ impl Probe for Quadratic {
     note = "a chaining table does not probe: choose a probe on `GpHashMap` or `GpHashSet` only",
     note = "a probe is `Group`, or a type that implements `Probe`"
 )]
-pub trait Probing<Tag>: Sequence {}
+pub trait Probing<Tag>: Sequence + Allowed<Tag> {}
 
 impl<Tag> Probing<Tag> for Group {}
 
 #[diagnostic::do_not_recommend]
 impl<P: Probe> Probing<GpHashTag> for P {}
+
+/// Seals [`Probing`].
+pub trait Allowed<Tag> {}
+
+impl<Tag> Allowed<Tag> for Group {}
+
+impl<P: Probe> Allowed<GpHashTag> for P {}
 
 /// What the probing engine asks of either kind of probe.
 pub trait Sequence {

@@ -3,6 +3,7 @@
 
 use core::borrow::Borrow;
 use core::iter::Fuse;
+use core::mem::MaybeUninit;
 
 use pbds_core::EqFn;
 use pbds_core::allocator::Allocator;
@@ -12,23 +13,45 @@ use crate::hash::engine::{Engine, Home};
 use crate::hash::{HashFn, PoliciesFor, TableTag};
 
 /// How many keys are in flight.
-const DEPTH: usize = 32;
+const CHUNK: usize = 64;
 
-/// A pipeline of three stages. A key that enters is hashed, and its slot is fetched. Half way along, its
-/// likely entry is fetched. When it leaves, the search finds both in the cache.
+/// Takes the keys a chunk at a time, in three short loops, so that many misses fit in the processor's window.
+/// The first hashes and fetches the slots, the second fetches the likely entries, and the third searches.
 pub struct Batch<'a, 'k, T, Q: ?Sized, I> {
     table: &'a T,
     keys: Fuse<I>,
-    ring: [Option<(&'k Q, Home)>; DEPTH],
-    /// How many keys have entered, and how many have left.
-    entered: usize,
+    /// Those below `filled` are written. Those from `answered` on are still to be searched for.
+    chunk: [MaybeUninit<(&'k Q, Home)>; CHUNK],
     answered: usize,
+    filled: usize,
 }
 
-impl<'a, 'k, T, Q: ?Sized, I: Iterator> Batch<'a, 'k, T, Q, I> {
+impl<'a, 'k, K, V, Q: ?Sized, I, Tag: TableTag, H: HashFn<Q>, E, C: PoliciesFor<Tag>, A: Allocator>
+    Batch<'a, 'k, Table<K, V, Tag, H, E, C, A>, Q, I>
+where
+    I: Iterator<Item = &'k Q>,
+{
     #[inline]
-    pub fn new(table: &'a T, keys: I) -> Self {
-        Self { table, keys: keys.fuse(), ring: [None; DEPTH], entered: 0, answered: 0 }
+    pub fn new(table: &'a Table<K, V, Tag, H, E, C, A>, keys: I) -> Self {
+        Self { table, keys: keys.fuse(), chunk: [MaybeUninit::uninit(); CHUNK], answered: 0, filled: 0 }
+    }
+
+    /// Starts the next chunk. The table has slots.
+    #[inline]
+    fn refill(&mut self) {
+        let (table, mut filled) = (self.table, 0);
+        for (place, key) in self.chunk.iter_mut().zip(&mut self.keys) {
+            let home = locator!(table).home_of(key, table.hash_fn.hash(key), table.slots());
+            // SAFETY: the contract.
+            unsafe { table.engine.prefetch_slot(home) };
+            place.write((key, home));
+            filled += 1;
+        }
+        for place in &self.chunk[..filled] {
+            // SAFETY: the contract, and the loop above wrote these.
+            unsafe { table.engine.prefetch_entry::<(K, V), C>(place.assume_init().1) };
+        }
+        (self.answered, self.filled) = (0, filled);
     }
 }
 
@@ -45,30 +68,25 @@ where
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let table = self.table;
-        if table.slots() == 0 {
-            return self.keys.next().map(|_| None);
+        if self.answered == self.filled {
+            if table.slots() == 0 {
+                return self.keys.next().map(|_| None);
+            }
+            self.refill();
+            if self.filled == 0 {
+                return None;
+            }
         }
-        // SAFETY: the contract; the table is borrowed, so the homes in the ring stay in range.
+        self.answered += 1;
+        // SAFETY: the key is below `filled`, and the table is borrowed, so its home is still in range.
         unsafe {
-            while self.entered.wrapping_sub(self.answered) < DEPTH
-                && let Some(key) = self.keys.next()
-            {
-                let home = locator!(table).home_of(key, table.hash_fn.hash(key), table.slots());
-                table.engine.prefetch_slot(home);
-                self.ring[self.entered % DEPTH] = Some((key, home));
-                self.entered = self.entered.wrapping_add(1);
-            }
-            if let Some((_, home)) = self.ring[self.answered.wrapping_add(DEPTH / 2) % DEPTH] {
-                table.engine.prefetch_entry::<(K, V), C>(home);
-            }
-            let (key, home) = self.ring[self.answered % DEPTH].take()?;
-            self.answered = self.answered.wrapping_add(1);
-            Some(table.engine.find(&table.policies, home, table.is(key)))
+            let (key, home) = self.chunk.get_unchecked(self.answered - 1).assume_init();
+            Some(table.engine.find_fetched(&table.policies, home, table.is(key)))
         }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let (waiting, (least, most)) = (self.entered.wrapping_sub(self.answered), self.keys.size_hint());
+        let (waiting, (least, most)) = (self.filled - self.answered, self.keys.size_hint());
         (least.saturating_add(waiting), most.and_then(|most| most.checked_add(waiting)))
     }
 }

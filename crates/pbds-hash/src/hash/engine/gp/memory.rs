@@ -1,4 +1,4 @@
-//! The block of a probing table: its entries, then its stored hashes if any, then its control bytes.
+//! The block of a probing table: its entries, its stored hashes if any, its control bytes, and its marks.
 #![allow(unsafe_code)]
 
 use core::alloc::Layout;
@@ -7,7 +7,7 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 
 use super::Gp;
-use super::control::{Bytes, MARK, WIDTH};
+use super::control::{Bytes, WIDTH};
 use crate::hash::PolicySet;
 use crate::hash::engine::NoMemory;
 use crate::hash::policy::bundle::Hashes;
@@ -32,7 +32,7 @@ impl Shape {
             let per_slot = size_of::<T>() + if C::Hashes::STORED { size_of::<u64>() } else { 0 };
             let control_offset = per_slot.checked_mul(slots)?.checked_next_multiple_of(WIDTH)?;
             let size = control_offset
-                .checked_add(slots.checked_next_multiple_of(WIDTH)?)?
+                .checked_add(slots.div_ceil(WIDTH).checked_mul(WIDTH + size_of::<u16>())?)?
                 .checked_add(if lined_up { CACHE_LINE - WIDTH } else { 0 })?;
             let layout = Layout::from_size_align(size, align_of::<T>().max(WIDTH)).ok()?;
             Some(Self { layout, control_offset, lined_up })
@@ -51,14 +51,55 @@ impl Gp {
     pub(super) fn allocate<T, C: PolicySet>(slots: usize, alloc: &impl Allocator) -> Result<Self, NoMemory> {
         let shape = Shape::new::<T, C>(slots)?;
         let block = alloc.allocate(shape.layout).map_err(|_| NoMemory::Refused(shape.layout))?.cast::<u8>();
-        let skew = shape.skew(block);
-        // SAFETY: the shape leaves room for the skew, and for the control bytes after the entries.
+
+        let mut table = Self::NEW;
+        // SAFETY: the block has this shape, and the control bytes are in it.
         unsafe {
-            let entries = block.add(skew.into());
-            let table =
-                Self { entries, control: entries.add(shape.control_offset), slots, skew, ..Self::NEW };
+            table.adopt(block, shape, slots);
             table.control.write_bytes(0, table.padded());
-            Ok(table)
+        }
+        Ok(table)
+    }
+
+    /// Points the table at `block`, and clears the marks there.
+    ///
+    /// # Safety
+    /// `block` has `shape`, which is for `slots` slots.
+    pub(super) unsafe fn adopt(&mut self, block: NonNull<u8>, shape: Shape, slots: usize) {
+        (self.slots, self.skew) = (slots, shape.skew(block));
+        // SAFETY: the shape leaves room for the skew and for each part.
+        unsafe {
+            self.entries = block.add(self.skew.into());
+            self.control = self.entries.add(shape.control_offset);
+            self.mark_words = self.control.add(self.padded()).cast();
+            self.clear_marks();
+        }
+    }
+
+    /// # Safety
+    /// The table has slots.
+    pub(super) unsafe fn clear_marks(&mut self) {
+        self.marks = 0;
+        // SAFETY: there is a word for each group.
+        unsafe { self.mark_words.write_bytes(0, self.padded() / WIDTH) }
+    }
+
+    /// # Safety
+    /// `stop` is below `padded()`.
+    #[inline(always)]
+    pub(super) unsafe fn is_marked(&self, stop: usize) -> bool {
+        // SAFETY: the caller's promise.
+        u32::from(unsafe { self.mark_words.add(stop / WIDTH).read() }) >> (stop % WIDTH) & 1 != 0
+    }
+
+    /// # Safety
+    /// `stop` is below `padded()`.
+    #[inline(always)]
+    pub(super) unsafe fn mark(&mut self, stop: usize) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.marks += usize::from(!self.is_marked(stop));
+            *self.mark_words.add(stop / WIDTH).as_ptr() |= 1 << (stop % WIDTH);
         }
     }
 
@@ -71,7 +112,7 @@ impl Gp {
         unsafe { (self.entries.sub(self.skew.into()), Shape::new::<T, C>(self.slots).unwrap_unchecked()) }
     }
 
-    /// The number of control bytes. Those past the last slot are always free, but may be marked.
+    /// The number of control bytes, and of marks. Those past the last slot are always free, but may be marked.
     #[inline]
     pub(super) fn padded(&self) -> usize {
         self.slots.next_multiple_of(WIDTH)
@@ -117,7 +158,7 @@ impl Gp {
         C::Hashes::STORED.then(|| unsafe { self.hash_at(slot).read() })
     }
 
-    /// Counts `slot` as full. Its mark stays.
+    /// Counts `slot` as full.
     ///
     /// # Safety
     /// `slot` is free, in a table with the policies `C`, and its entry has been written.
@@ -126,14 +167,14 @@ impl Gp {
         self.len += 1;
         // SAFETY: the slot is in the table.
         unsafe {
-            self.control.add(slot).write(self.byte(slot) | tag);
+            self.control.add(slot).write(tag);
             if C::Hashes::STORED {
                 self.hash_at(slot).write(hash);
             }
         }
     }
 
-    /// Counts `slot` as free, without dropping its entry. Its mark stays.
+    /// Counts `slot` as free, without dropping its entry.
     ///
     /// # Safety
     /// `slot` is full.
@@ -141,6 +182,6 @@ impl Gp {
     pub(super) unsafe fn vacate(&mut self, slot: usize) {
         self.len -= 1;
         // SAFETY: the slot is in the table.
-        unsafe { self.control.add(slot).write(self.byte(slot) & MARK) }
+        unsafe { self.control.add(slot).write(0) }
     }
 }

@@ -12,7 +12,7 @@ const SPARE_STEPS: usize = 64;
 
 /// The stops of a search from one home. Every path is finite, and ends by sweeping the whole table.
 ///
-/// A stop is the index of the byte whose mark says whether to go on. A slot-wise probe looks at that slot.
+/// A stop is the index of the mark that says whether to go on. A slot-wise probe looks at that slot.
 /// The group probe looks at its whole group, and always stops in the lane of its home, so that a group's 16
 /// marks each speak for a sixteenth of the keys. Its stops may be in the padding of the last group.
 #[derive(Debug)]

@@ -7,7 +7,7 @@ use core::mem::{self, MaybeUninit};
 
 use pbds_core::allocator::Allocator;
 
-use super::control::{Bytes, MARK, Tag, WIDTH};
+use super::control::{Bytes, Tag, WIDTH};
 use super::memory::Shape;
 use super::path::Path;
 use super::{Gp, Walk, sees};
@@ -103,7 +103,7 @@ impl Gp {
                     let entry = self.at::<T>(base + lane);
                     let home = locate.home(entry.as_ref(), self.stored::<C>(base + lane), slots);
                     let goes_high = home.slot >= half;
-                    high |= u32::from(goes_high) << lane;
+                    high |= u64::from(goes_high) << lane;
                     if !sees::<C::Probe>(home.slot - usize::from(goes_high) * half, base) {
                         if strays.len() == strays.capacity() {
                             return Ok(false);
@@ -121,7 +121,7 @@ impl Gp {
             for (group, &fates) in plan.iter().enumerate() {
                 self.part::<T, C>(group * WIDTH, half, fates);
             }
-            (self.len, self.marks) = (self.len - strays.len(), 0);
+            self.len -= strays.len();
             for (home, entry) in &strays {
                 self.place::<T, C>(probe, *home, entry.as_ptr());
             }
@@ -129,7 +129,7 @@ impl Gp {
         Ok(true)
     }
 
-    /// Doubles the slots. The control bytes of the new half are left unwritten.
+    /// Doubles the slots, and clears the marks. The control bytes of the new half are left unwritten.
     ///
     /// # Safety
     /// The table holds `T` with the policies `C` in a block from `alloc`, and has whole groups.
@@ -151,12 +151,12 @@ impl Gp {
             if C::Hashes::STORED {
                 control.cast::<u64>().sub(2 * half).copy_from(old_control.cast::<u64>().sub(half), half);
             }
-            (self.entries, self.control, self.slots, self.skew) = (entries, control, 2 * half, skew);
+            self.adopt(block, new, 2 * half);
         }
         Ok(())
     }
 
-    /// Packs the entries of the group at `base` at the front of it and of its twin, and clears its marks.
+    /// Packs the entries of the group at `base` at the front of it and of its twin.
     ///
     /// # Safety
     /// The table holds `T` with the policies `C`, has `2 * half` slots, and nothing in the twin.
@@ -177,7 +177,7 @@ impl Gp {
                 if C::Hashes::STORED {
                     self.hash_at(to).copy_from(self.hash_at(base + lane), 1);
                 }
-                control.add(to).write(tag & (!MARK * (stays | goes) as u8));
+                control.add(to).write(tag * (stays | goes) as u8);
                 (low, high) = (low + stays, high + goes);
             }
         }
@@ -211,7 +211,7 @@ impl Gp {
                     {
                         if let Some(free) = self.free_at::<C::Probe>(stop) {
                             self.at::<T>(free).copy_from_nonoverlapping(self.at(slot), 1);
-                            self.occupy::<C>(free, self.byte(slot) & !MARK, home.hash);
+                            self.occupy::<C>(free, self.byte(slot), home.hash);
                             self.vacate(slot);
                             break;
                         }
@@ -219,13 +219,7 @@ impl Gp {
                     }
                 }
             }
-            for (group, &marks) in needed.iter().enumerate() {
-                let old = self.group(group * WIDTH).0;
-                let new = core::array::from_fn(|lane| {
-                    old[lane] & !MARK | (MARK * u8::from(marks & 1 << lane != 0))
-                });
-                self.control.add(group * WIDTH).cast().write(Bytes(new));
-            }
+            self.mark_words.as_ptr().copy_from_nonoverlapping(needed.as_ptr(), groups);
         }
         self.marks = needed.iter().map(|marks| marks.count_ones() as usize).sum();
         self.needed_marks = self.marks;

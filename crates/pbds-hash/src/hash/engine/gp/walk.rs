@@ -13,15 +13,20 @@ use super::{Gp, Place};
 /// above 14. So its multiples spread evenly over a table of any such size.
 const SCATTER: usize = 0x4ee9_489b;
 
+/// The groups that a straight walk reads at once. Each read ends in a branch that is hard to predict.
+const WIDE: usize = 4;
+
 /// Visits each group once, a fixed stride apart.
 #[derive(Clone, Debug)]
 pub struct Walk {
     control: NonNull<u8>,
     entries: NonNull<u8>,
     base: usize,
-    /// The full slots of the group at `base` that are still to come.
+    /// The full slots from `base` on that are still to come.
     lanes: Lanes,
     stride: usize,
+    /// Whether a read takes `WIDE` groups, and not one.
+    wide: bool,
     end: usize,
     left: usize,
 }
@@ -35,7 +40,8 @@ impl Walk {
     /// A walk in the order of memory.
     #[inline]
     pub fn straight(table: &Gp) -> Self {
-        Self::new(table, 1)
+        let wide = table.padded().is_multiple_of(WIDE * WIDTH);
+        Self { wide, ..Self::new(table, if wide { WIDE } else { 1 }) }
     }
 
     /// A walk for a table with a slot-wise probe. Keys in the order of their slots would pile up in a
@@ -66,6 +72,7 @@ impl Walk {
             base,
             lanes: Lanes(0),
             stride,
+            wide: false,
             end,
             left: table.len,
         }
@@ -83,8 +90,13 @@ impl Walk {
                 return Some(self.base + lane);
             }
             self.base = wrap(self.base + self.stride, self.end);
-            // SAFETY: an entry is left, so the table has memory, and `base` starts one of its groups.
-            self.lanes = unsafe { self.control.add(self.base).cast::<Bytes>().read() }.full();
+            // SAFETY: an entry is left, so the table has memory. `base` starts one of its groups, and a wide
+            // walk is of a table that has whole sets of them.
+            let full =
+                |group| unsafe { self.control.add(self.base).cast::<Bytes>().add(group).read() }.full().0;
+            let groups =
+                if self.wide { (0..WIDE).fold(0, |all, at| all | full(at) << (at * WIDTH)) } else { full(0) };
+            self.lanes = Lanes(groups);
         }
     }
 
