@@ -104,6 +104,15 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
         });
     }
 
+    /// [`search`](Self::search) for a key that is known to come after all the others.
+    #[inline]
+    fn search_end<V, M>(&self, engine: &Tag::Engine<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
+    where
+        Q: Sized,
+    {
+        self.search::<false, Q, V, M>(engine, key)
+    }
+
     /// Makes every call to the policy that [`insert`](Self::insert) would, and returns the gap to give it.
     /// So an entry that changes container can stay where it is until nothing can lose it.
     ///
@@ -203,6 +212,14 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
     {
         // SAFETY: the caller's promise.
         unsafe { engine.insert(gap, key, value, alloc) }
+    }
+
+    #[inline]
+    fn search_end<V, M>(&self, engine: &Tag::Tree<Q, V, M>, _: &Q) -> FoundOf<Tag, Q, V, M>
+    where
+        Q: Sized,
+    {
+        engine.search::<false>(|_| Ordering::Less)
     }
 
     unsafe fn concat<V, M>(

@@ -108,6 +108,12 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
 
         impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Drop for OnUnwind<'_, K, V, Tag, U, A> {
             fn drop(&mut self) {
+                // A second panic that left this `Drop` would abort. Caught, it only leaves metadata stale.
+                #[cfg(feature = "std")]
+                if is_tracked::<U::Metadata>() {
+                    _ = std::panic::catch_unwind(core::panic::AssertUnwindSafe(|| self.0.repair()));
+                }
+                #[cfg(not(feature = "std"))]
                 self.0.repair();
             }
         }

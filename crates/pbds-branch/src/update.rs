@@ -28,7 +28,8 @@ use core::ops::Add;
 /// The change to the entries has been made by then, and the metadata above them is marked as stale
 /// until the next change repairs it. Meanwhile the folds stay right but visit every entry of their
 /// range, `Node::try_metadata` gives `None` for the stale nodes, and `Node::metadata` panics on them. What
-/// the interrupted call was about to return, an entry or the half of a split, is dropped.
+/// the interrupted call was about to return, an entry or the half of a split, is dropped. Without the `std`
+/// feature, an update that panics while another panic unwinds through a change aborts the process.
 #[doc(alias = "Node_Update")]
 pub trait NodeUpdate<K, V> {
     /// What is kept for a subtree.

@@ -140,6 +140,32 @@ fn costs_in_comparisons() {
 }
 
 #[test]
+fn extending_in_order_costs_one_comparison_a_key() {
+    fn each<Tag: TreeTag>() {
+        let mut set = tree::Set::<Spy, Tag>::from([Spy::new(0)]);
+        assert_eq!(calls(|| set.extend((1..=1000).map(Spy::new))), 1000);
+        assert!(set.iter().map(Spy::get).eq(0..=1000));
+    }
+    each::<tags::BTreeTag>();
+    each::<tags::SplayTreeTag>();
+    each::<tags::OvTreeTag>();
+}
+
+#[test]
+fn look_ups_in_a_multimap_and_an_interval_map() {
+    let map: TreeMultiMap<u32, u32> = (0..600).map(|value| (value / 100 * 2, value)).collect();
+    assert_eq!(map[&4], 200);
+    assert!(map.get_batch(&[10, 3, 0, 11]).eq([Some(&500), None, Some(&0), None]));
+
+    let mut rooms = IntervalMap::from([(1..3, 'a')]);
+    let mut clashes = rooms.overlapping(3..5);
+    assert_eq!(clashes.next(), None);
+    // The query's borrow ends with its last use, as that of any other iterator does.
+    rooms.insert(3..5, 'b');
+    assert!(rooms.get_batch(&[3..5, 3..4]).eq([Some(&'b'), None]));
+}
+
+#[test]
 fn memory_follows_the_length() {
     let ledger = Ledger::default();
     let mut map = TreeMultiMap::new_in(&ledger);

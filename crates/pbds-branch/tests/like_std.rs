@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, RandomState};
+use std::ops::RangeFrom;
 
-use pbds_branch::{TreeMap, TreeSet};
+use pbds_branch::{TreeMap, TreeSet, tree};
 use pbds_testkit::seeded::Rng;
 
 #[test]
@@ -89,6 +90,14 @@ fn which_of_two_equal_keys_stays() {
     }
     assert_eq!(results!(TreeSet<Labelled>), results!(BTreeSet<Labelled>));
     assert_eq!(results!(pbds_branch::OvTreeSet<Labelled>), results!(BTreeSet<Labelled>));
+}
+
+#[test]
+fn extract_if_is_named_with_the_same_parameters() {
+    let (mut map, mut set) = (TreeMap::from([(1, 'a'), (2, 'b')]), TreeSet::from([1, 2]));
+    let pairs: tree::ExtractIf<'_, u8, char, RangeFrom<u8>, _> = map.extract_if(2.., |_, _| true);
+    let keys: tree::set::ExtractIf<'_, u8, RangeFrom<u8>, _> = set.extract_if(2.., |_| true);
+    assert!(pairs.eq([(2, 'b')]) && keys.eq([2]));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What the containers have in common, for code that is generic over them.
 //!
-//! Every method here is also an inherent method of the container, where its cost is documented, so
-//! only generic code needs these traits. They are sealed, so that they can gain methods.
+//! Every method here but `key_by_order` is also an inherent method of the container, where its cost is
+//! documented, so only generic code needs these traits. They are sealed, so that they can gain methods.
 
 use core::fmt::Debug;
 use core::hash::Hash;

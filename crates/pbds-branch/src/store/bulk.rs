@@ -171,23 +171,31 @@ pub fn gather<T>(entries: impl IntoIterator<Item = T>) -> Vec<T> {
     gathered
 }
 
-/// Sorts `entries`, and lets `resolve(kept, later)` fold each run of equal keys into its first entry.
-fn sort_unique<K, V, Tag: BranchTag>(
-    entries: &mut Vec<(K, V)>,
+/// Up to this many insertions into an ordered vector cost less than a merge, which compares and moves
+/// every entry.
+const FEW: usize = 16;
+
+/// For each key of the merged sequence, how the next of `ours` compares with the next of `theirs`.
+/// Deciding first means that a comparison which panics loses nothing.
+fn plan_merge<'a, 'k, K: 'k, Tag: BranchTag, A: Allocator>(
     order: &impl KeyOrder<K, Tag>,
-    resolve: impl Fn(&mut (K, V), &mut (K, V)),
-) {
-    if entries.is_sorted_by(|a, b| order.order(&a.0, &b.0).is_lt()) {
-        return;
+    ours: impl Iterator<Item = &'k K>,
+    theirs: impl Iterator<Item = &'k K>,
+    alloc: &'a A,
+) -> VecIn<Ordering, &'a A> {
+    let mut plan = VecIn::with_capacity_in(ours.size_hint().0 + theirs.size_hint().0, alloc);
+    let (mut ours, mut theirs) = (ours.peekable(), theirs.peekable());
+    loop {
+        let step = match (ours.peek(), theirs.peek()) {
+            (Some(a), Some(b)) => order.order(a, b),
+            (Some(_), None) => Ordering::Less,
+            (None, Some(_)) => Ordering::Greater,
+            (None, None) => return plan,
+        };
+        ours.next_if(|_| step.is_le());
+        theirs.next_if(|_| step.is_ge());
+        plan.push(step);
     }
-    entries.sort_by(|a, b| order.order(&a.0, &b.0));
-    entries.dedup_by(|later, kept| {
-        let equal = order.order(&kept.0, &later.0).is_eq();
-        if equal {
-            resolve(kept, later);
-        }
-        equal
-    });
 }
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
@@ -203,7 +211,12 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
 
     /// Replaces the contents with `entries`. Of several with equal keys, the last stays.
     pub fn load(&mut self, order: &impl KeyOrder<K, Tag>, mut entries: Vec<(K, V)>) {
-        sort_unique(&mut entries, order, mem::swap);
+        if !entries.is_sorted_by(|a, b| order.order(&a.0, &b.0).is_lt()) {
+            entries.sort_by(|a, b| order.order(&a.0, &b.0));
+            entries.dedup_by(|later, kept| {
+                order.order(&kept.0, &later.0).is_eq().then(|| mem::swap(kept, later)).is_some()
+            });
+        }
         self.load_sorted(order, entries.into_iter());
     }
 
@@ -259,10 +272,12 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         other.then_repair(|other| {
             self.then_repair(|this| {
                 if Self::FLAT {
-                    let plan = this.plan_merge(order, other.walk(0, other.len()).map(|(key, _)| key));
-                    // SAFETY: the allocator is the engine's.
-                    return this
-                        .merge(order, &plan, unsafe { Drain::new(&mut other.engine.0, &other.alloc) });
+                    let plan = plan_merge(order, this.keys(), other.keys(), &this.alloc);
+                    // SAFETY: each engine is given its own allocator.
+                    return unsafe {
+                        let theirs = Drain::new(&mut other.engine.0, &other.alloc);
+                        Self::merge(&mut this.engine.0, order, &plan, theirs, &this.alloc);
+                    };
                 }
                 while let Some((key, _)) = other.last() {
                     let mut spot = this.spot(order, key).map_err(|gap| gap.prepared(order, key));
@@ -281,54 +296,62 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
 
     /// Inserts each entry in turn, or has the same effect.
     pub fn extend(&mut self, order: &impl KeyOrder<K, Tag>, entries: impl IntoIterator<Item = (K, V)>) {
-        let put = |this: &mut Self, entry: (K, V)| Self::put_stale(this.spot(order, &entry.0), order, entry);
+        let mut entries = entries.into_iter().fuse();
         self.then_repair(|this| {
+            let mut rest = this.push_ascending(order, &mut entries).into_iter().chain(entries);
+            let put = |entry: (K, V)| Self::put_stale(this.spot(order, &entry.0), order, entry);
             if !Self::FLAT {
-                return entries.into_iter().for_each(|entry| put(this, entry));
+                return rest.for_each(put);
             }
-            let mut entries = gather(entries);
-            sort_unique(&mut entries, order, |kept, later| mem::swap(&mut kept.1, &mut later.1));
-            // A merge compares and moves every entry, which a few shifts, or pushes at the end, do not.
-            if entries.len() <= 16 || this.rank(order, &entries[0].0).0 == this.len() {
-                return entries.into_iter().for_each(|entry| put(this, entry));
+            if rest.size_hint().0 <= FEW {
+                rest.by_ref().take(FEW).for_each(put);
             }
-            let plan = this.plan_merge(order, entries.iter().map(|(key, _)| key));
-            this.merge(order, &plan, entries.into_iter());
+            this.merge_unsorted(order, rest);
         });
     }
 
-    /// For each entry of the merged sequence, how this store's next key compares with the next of `keys`.
-    /// Deciding first means that a comparison which panics loses nothing.
-    fn plan_merge<'k>(
-        &self,
-        order: &impl KeyOrder<K, Tag>,
-        keys: impl Iterator<Item = &'k K>,
-    ) -> Vec<Ordering>
-    where
-        K: 'k,
-    {
-        let (mut ours, mut theirs) = (self.walk(0, self.len()).peekable(), keys.peekable());
-        let steps = core::iter::from_fn(|| {
-            let step = match (ours.peek(), theirs.peek()) {
-                (Some((a, _)), Some(b)) => order.order(a, b),
-                (Some(_), None) => Ordering::Less,
-                (None, next) => next.map(|_| Ordering::Greater)?,
-            };
-            ours.next_if(|_| step.is_le());
-            theirs.next_if(|_| step.is_ge());
-            Some(step)
+    /// Inserts `entries` all at once, with no memory but the allocator's. Leaves the repair to the caller.
+    fn merge_unsorted(&mut self, order: &impl KeyOrder<K, Tag>, entries: impl Iterator<Item = (K, V)>) {
+        // A stable sort would take a buffer from the global allocator, so the entries are numbered.
+        let alloc = &self.alloc;
+        let mut batch = VecIn::new_in(alloc);
+        entries.for_each(|(key, value)| batch.push((key, value, batch.len())));
+        batch.sort_unstable_by(|a, b| order.order(&a.0, &b.0).then(a.2.cmp(&b.2)));
+        batch.dedup_by(|later, kept| {
+            order.order(&kept.0, &later.0).is_eq().then(|| mem::swap(&mut kept.1, &mut later.1)).is_some()
         });
-        steps.collect()
+        let Some((first, ..)) = batch.first() else { return };
+        let overlaps = self.last().is_some_and(|(last, _)| order.order(last, first).is_ge());
+        let plan = overlaps.then(|| plan_merge(order, self.keys(), batch.iter().map(|(key, ..)| key), alloc));
+        let entries = batch.into_iter().map(|(key, value, _)| (key, value));
+        // SAFETY: the allocator is the engine's, and that of the piece, which starts `EMPTY`.
+        unsafe {
+            if let Some(plan) = plan {
+                return Self::merge(&mut self.engine.0, order, &plan, entries, alloc);
+            }
+            let mut above = Piece::<K, V, Tag, _, A>::new(alloc);
+            order.build(&mut above.engine, entries, alloc);
+            above.attach(&mut self.engine.0, order, true);
+        }
     }
 
-    fn merge(
-        &mut self,
+    fn keys(&self) -> impl Iterator<Item = &K> {
+        self.walk(0, self.len()).map(|(key, _)| key)
+    }
+
+    /// Rebuilds `engine` from its own entries and `theirs`, as [`plan_merge`] has decided.
+    ///
+    /// # Safety
+    /// `alloc` is the allocator of `engine`.
+    unsafe fn merge(
+        engine: &mut EngineOf<Tag, K, V, U::Metadata>,
         order: &impl KeyOrder<K, Tag>,
         plan: &[Ordering],
         mut theirs: impl Iterator<Item = (K, V)>,
+        alloc: &A,
     ) {
-        // SAFETY: the allocator is the engine's.
-        let mut ours = unsafe { Drain::new(&mut self.engine.0, &self.alloc) };
+        // SAFETY: the caller's promise.
+        let mut ours = unsafe { Drain::new(engine, alloc) };
         let merged = plan.iter().map(|step| {
             let entry = match step {
                 Ordering::Less => ours.next(),
@@ -338,7 +361,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
             entry.expect("the plan has a step for each entry")
         });
         // SAFETY: `Drain` has left the engine `EMPTY`.
-        unsafe { order.build(&mut self.engine.0, merged, &self.alloc) };
+        unsafe { order.build(engine, merged, alloc) };
     }
 
     /// Asks `doomed` about every entry, in order, and then drops those that it accepted. `CHANGES` says

@@ -174,6 +174,26 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, 
 }
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
+    /// Inserts `entries` at one comparison each, for as long as each comes after all that are here, and
+    /// returns the first that does not. Leaves the repair to the caller.
+    pub(super) fn push_ascending(
+        &mut self,
+        order: &impl KeyOrder<K, Tag>,
+        entries: impl Iterator<Item = (K, V)>,
+    ) -> Option<(K, V)> {
+        let mut last = self.occupied_at(self.len().wrapping_sub(1)).map(|entry| entry.pos);
+        for (key, value) in entries {
+            // SAFETY: the position was found since the last change.
+            let greatest = last.map(|pos| unsafe { engine::borrow(self.engine(), pos.0).0 });
+            if greatest.is_some_and(|greatest| order.order(greatest, &key).is_ge()) {
+                return Some((key, value));
+            }
+            let Err(gap) = order.search_end(self.engine(), &key).place else { return Some((key, value)) };
+            last = Some(Vacant { store: self, gap: Inert(gap) }.insert_stale(order, key, value).pos);
+        }
+        None
+    }
+
     /// Inserts the entry, or gives its value to the key that is there. Leaves the repair to the caller.
     #[inline]
     pub(super) fn put_stale(

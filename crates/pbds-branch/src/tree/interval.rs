@@ -122,6 +122,17 @@ impl<K: Ord + Clone, V, A: Allocator> IntervalMap<K, V, A> {
         self.tree.get(interval)
     }
 
+    /// What [`get`](Self::get) gives for each interval, in order, batched. O(log n) each.
+    pub fn get_batch<'a, 'k>(
+        &'a self,
+        intervals: impl IntoIterator<Item = &'k Range<K>>,
+    ) -> impl Iterator<Item = Option<&'a V>>
+    where
+        K: 'k,
+    {
+        self.tree.get_batch(intervals)
+    }
+
     /// Whether the very same interval is present. O(log n).
     pub fn contains_key(&self, interval: &Range<K>) -> bool {
         self.tree.contains_key(interval)

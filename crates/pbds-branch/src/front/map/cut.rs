@@ -4,6 +4,7 @@ use core::borrow::Borrow;
 use core::cmp::Ordering;
 use core::fmt::{self, Debug, Formatter};
 use core::iter::FusedIterator;
+use core::marker::PhantomData;
 use core::ops::RangeBounds;
 
 use pbds_core::JoinError;
@@ -151,13 +152,13 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     /// may change the values. Entries that the iterator does not reach stay.
     ///
     /// O(log n) for each entry that it takes out, and with a node update for each that it visits.
-    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, V, F, Tag, U, A>
+    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, V, R, F, Tag, U, A>
     where
         C: KeyOrder<K, Tag>,
         R: RangeBounds<K>,
         F: FnMut(&K, &mut V) -> bool,
     {
-        ExtractIf { extractor: self.extractor(&range), pred }
+        ExtractIf { extractor: self.extractor(&range), pred, range: PhantomData }
     }
 
     pub(crate) fn extractor(&mut self, range: &impl RangeBounds<K>) -> Extractor<'_, K, V, Tag, U, A>
@@ -196,6 +197,7 @@ pub struct ExtractIf<
     'a,
     K,
     V,
+    R,
     F,
     Tag: BranchTag = BTreeTag,
     U: NodeUpdate<K, V> = NoUpdate,
@@ -203,10 +205,12 @@ pub struct ExtractIf<
 > {
     extractor: Extractor<'a, K, V, Tag, U, A>,
     pred: F,
+    /// The range is resolved at the start. It is a parameter so that the type is named as std's is.
+    range: PhantomData<fn() -> R>,
 }
 
-impl<K, V, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Iterator
-    for ExtractIf<'_, K, V, F, Tag, U, A>
+impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Iterator
+    for ExtractIf<'_, K, V, R, F, Tag, U, A>
 where
     F: FnMut(&K, &mut V) -> bool,
 {
@@ -221,14 +225,16 @@ where
     }
 }
 
-impl<K, V, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> FusedIterator
-    for ExtractIf<'_, K, V, F, Tag, U, A>
+impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> FusedIterator
+    for ExtractIf<'_, K, V, R, F, Tag, U, A>
 where
     F: FnMut(&K, &mut V) -> bool,
 {
 }
 
-impl<K, V, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Debug for ExtractIf<'_, K, V, F, Tag, U, A> {
+impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Debug
+    for ExtractIf<'_, K, V, R, F, Tag, U, A>
+{
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_struct("ExtractIf").field("unvisited", &self.extractor.unvisited).finish_non_exhaustive()
     }

@@ -45,6 +45,9 @@ impl<K, V, Tag: BranchTag, C: Default, U: NodeUpdate<K, V> + Default, A: Allocat
 }
 
 /// O(n) for sorted input, and O(n log n) otherwise. Of several entries with equal keys, the last stays.
+///
+/// As in std, the entries are sorted in a temporary vector of the global allocator, and the sort may panic
+/// on an order that contradicts itself. `extend` takes memory from the map's allocator alone.
 impl<K, V, Tag: BranchTag, C, U, A> FromIterator<(K, V)> for Map<K, V, Tag, C, U, A>
 where
     C: KeyOrder<K, Tag> + Default,
@@ -69,7 +72,9 @@ where
     }
 }
 
-/// As one `insert` after another, but the metadata is repaired once, and the ordered vector merges.
+/// As one `insert` after another, but the metadata is repaired once, and keys that ascend from the map's
+/// last cost one comparison each. The ordered vector sorts the others and merges them in at once, so a panic
+/// before that drops them.
 impl<K, V, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, V>, A: Allocator> Extend<(K, V)>
     for Map<K, V, Tag, C, U, A>
 {

@@ -3,6 +3,7 @@
 use core::borrow::Borrow;
 use core::fmt::{self, Debug, Formatter};
 use core::iter::FusedIterator;
+use core::marker::PhantomData;
 use core::ops::RangeBounds;
 
 use pbds_core::JoinError;
@@ -106,13 +107,13 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     /// the iterator does not reach stay.
     ///
     /// O(log n) for each key that it takes out, and with a node update for each that it visits.
-    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, F, Tag, U, A>
+    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, R, F, Tag, U, A>
     where
         C: KeyOrder<K, Tag>,
         R: RangeBounds<K>,
         F: FnMut(&K) -> bool,
     {
-        ExtractIf { extractor: self.map.extractor(&range), pred }
+        ExtractIf { extractor: self.map.extractor(&range), pred, range: PhantomData }
     }
 }
 
@@ -121,6 +122,7 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
 pub struct ExtractIf<
     'a,
     K,
+    R,
     F,
     Tag: BranchTag = BTreeTag,
     U: NodeUpdate<K, ()> = NoUpdate,
@@ -128,10 +130,11 @@ pub struct ExtractIf<
 > {
     extractor: Extractor<'a, K, (), Tag, U, A>,
     pred: F,
+    range: PhantomData<fn() -> R>,
 }
 
-impl<K, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> Iterator
-    for ExtractIf<'_, K, F, Tag, U, A>
+impl<K, R, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> Iterator
+    for ExtractIf<'_, K, R, F, Tag, U, A>
 {
     type Item = K;
 
@@ -144,12 +147,14 @@ impl<K, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator
     }
 }
 
-impl<K, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> FusedIterator
-    for ExtractIf<'_, K, F, Tag, U, A>
+impl<K, R, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> FusedIterator
+    for ExtractIf<'_, K, R, F, Tag, U, A>
 {
 }
 
-impl<K, F, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> Debug for ExtractIf<'_, K, F, Tag, U, A> {
+impl<K, R, F, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> Debug
+    for ExtractIf<'_, K, R, F, Tag, U, A>
+{
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_struct("ExtractIf").field("unvisited", &self.extractor.unvisited).finish_non_exhaustive()
     }

@@ -2,6 +2,7 @@
 
 use core::fmt::{self, Debug, Formatter};
 use core::iter::FusedIterator;
+use core::mem::ManuallyDrop;
 use core::ops::Range;
 
 use arrayvec::ArrayVec;
@@ -12,11 +13,14 @@ use crate::tree::{Node, Part, Parts};
 /// A B-tree has at most 22 levels.
 const MAX_LEVELS: usize = 22;
 
+type Path<'a, K, V> = ArrayVec<Parts<'a, Range<K>, V, BTreeTag, Option<K>>, MAX_LEVELS>;
+
 /// The iterator of [`IntervalMap::overlapping`](super::IntervalMap::overlapping) and `containing`.
 #[must_use = "iterators are lazy"]
 pub struct Overlapping<'a, K, V> {
-    /// What is left of each node on the way down to the next entry.
-    path: ArrayVec<Parts<'a, Range<K>, V, BTreeTag, Option<K>>, MAX_LEVELS>,
+    /// What is left of each node on the way down to the next entry. It has nothing to drop, and an
+    /// `ArrayVec`'s own `Drop` would keep the map borrowed until this iterator goes out of scope.
+    path: ManuallyDrop<Path<'a, K, V>>,
     start: K,
     /// `None` for the single point `start`.
     end: Option<K>,
@@ -29,7 +33,7 @@ impl<'a, K, V> Overlapping<'a, K, V> {
         start: K,
         end: Option<K>,
     ) -> Self {
-        Self { path: root.iter().map(Node::parts).collect(), start, end }
+        Self { path: ManuallyDrop::new(root.iter().map(Node::parts).collect()), start, end }
     }
 }
 

@@ -9,8 +9,11 @@ use pbds_core::{Compare, JoinError, Natural};
 
 use super::BreakTies;
 use crate::TreeMap;
+use crate::engine::BATCH;
 use crate::front::batch::batched;
 use crate::tree::{Cursor, Iter, IterMut, Keys, NoUpdate, Range, RangeMut, Values, ValuesMut};
+
+const NO_TIES: &str = "no keys are equal once ties are broken";
 
 /// An ordered map that keeps every pair: those with equal keys stand in the order of their insertion.
 ///
@@ -91,10 +94,7 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         C: Compare<K>,
     {
         let order = BreakTies::after(&self.pairs.order);
-        match self.pairs.store.spot(&order, &key) {
-            Err(gap) => _ = gap.insert(&order, key, value),
-            Ok(_) => unreachable!("no keys are equal once ties are broken"),
-        }
+        self.pairs.store.spot(&order, &key).err().expect(NO_TIES).insert(&order, key, value);
     }
 
     /// Whether any pair has `key`. O(log n).
@@ -131,6 +131,25 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         C: Compare<Q>,
     {
         self.get_key_value(key).map(|(_, value)| value)
+    }
+
+    /// What [`get`](Self::get) gives for each key, in order, batched. O(log n) each.
+    pub fn get_batch<'a, 'k, Q: ?Sized + 'k>(
+        &'a self,
+        keys: impl IntoIterator<Item = &'k Q>,
+    ) -> impl Iterator<Item = Option<&'a V>>
+    where
+        K: Borrow<Q>,
+        C: Compare<Q>,
+    {
+        batched(keys, |keys, answers| {
+            let mut orders = [0; BATCH];
+            self.pairs.store.rank_many(&BreakTies::before(self.cmp_fn()), keys, &mut orders);
+            for ((answer, key), order) in answers.iter_mut().zip(keys).zip(orders) {
+                let is_sought = |(found, _): &(&K, &V)| self.cmp_fn().compare((*found).borrow(), key).is_eq();
+                *answer = self.find_by_order(order).filter(is_sought).map(|(_, value)| value);
+            }
+        })
     }
 
     /// The values under `key`, oldest first. O(log n), and then `len()` counts them in O(1).
@@ -353,13 +372,21 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         self.pairs.join_where(&mut other.pairs, Ordering::is_le)
     }
 
-    /// Moves in the m pairs of `other`, each after those here that have its key. O(m log n).
+    /// Moves in the m pairs of `other`, each after those here that have its key. O(m log n), and as
+    /// [`join`](Self::join) where the key ranges do not overlap.
     pub fn append(&mut self, other: &mut Self)
     where
         C: Compare<K>,
     {
-        while let Some((key, value)) = other.pop_first() {
-            self.insert(key, value);
+        if self.pairs.join(&mut other.pairs).is_ok() {
+            return;
+        }
+        let order = BreakTies::after(&self.pairs.order);
+        // A pair stays in `other` until its place is known, so a comparison that panics loses none.
+        while let Some(next) = other.pairs.first_entry() {
+            let gap = self.pairs.store.spot(&order, next.key()).err().expect(NO_TIES);
+            let (key, value) = next.remove_entry();
+            gap.insert(&order, key, value);
         }
     }
 

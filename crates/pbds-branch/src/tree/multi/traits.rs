@@ -1,6 +1,8 @@
 //! The std traits, the container traits and the stored forms of the multimap and the multiset.
 
+use core::borrow::Borrow;
 use core::fmt::{self, Debug, Formatter};
+use core::ops::Index;
 
 use pbds_core::Compare;
 use pbds_core::allocator::Allocator;
@@ -99,6 +101,19 @@ impl<K, C: Compare<K>, A: Allocator> Extend<K> for TreeMultiSet<K, C, A> {
 impl<'a, K: Copy, C: Compare<K>, A: Allocator> Extend<&'a K> for TreeMultiSet<K, C, A> {
     fn extend<I: IntoIterator<Item = &'a K>>(&mut self, keys: I) {
         keys.into_iter().for_each(|&key| self.insert(key));
+    }
+}
+
+impl<K: Borrow<Q>, Q: ?Sized, V, C: Compare<Q>, A: Allocator> Index<&Q> for TreeMultiMap<K, V, C, A> {
+    type Output = V;
+
+    /// The oldest value under `key`. O(log n).
+    ///
+    /// # Panics
+    /// If the key is absent.
+    #[track_caller]
+    fn index(&self, key: &Q) -> &V {
+        self.get(key).expect("the key is not in the multimap")
     }
 }
 

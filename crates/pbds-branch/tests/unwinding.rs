@@ -1,0 +1,64 @@
+//! What a panic leaves behind, where the conformance suite's single panic does not reach.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use pbds_branch::tree::NodeUpdate;
+use pbds_branch::{OvTreeSet, TreeMap, TreeMultiMap};
+use pbds_testkit::spy::{Spy, panic_at};
+
+#[test]
+#[cfg(feature = "std")]
+fn an_update_that_panics_while_another_panic_unwinds_does_not_abort() {
+    struct Sum<'a> {
+        broken: &'a Cell<bool>,
+    }
+    impl NodeUpdate<u32, u32> for Sum<'_> {
+        type Metadata = u32;
+        fn identity(&self) -> u32 {
+            assert!(!self.broken.get());
+            0
+        }
+        fn of(&self, _: &u32, value: &u32) -> u32 {
+            self.identity() + value
+        }
+        fn combine(&self, left: &u32, right: &u32) -> u32 {
+            left + right
+        }
+    }
+
+    let broken = &Cell::new(false);
+    let [mut map, mut other] = [(); 2].map(|()| TreeMap::with_update(Sum { broken }));
+    map.extend([(1, 10), (3, 30)]);
+    other.insert(2, 20);
+
+    broken.set(true);
+    let first = catch_unwind(AssertUnwindSafe(|| map.update(&1, |_| panic!("first")))).unwrap_err();
+    assert_eq!(first.downcast_ref(), Some(&"first"));
+    assert!(catch_unwind(AssertUnwindSafe(|| map.append(&mut other))).is_err());
+    broken.set(false);
+    assert_eq!((map.len(), map.fold_range(..), other.len()), (3, 60, 0));
+}
+
+#[test]
+fn a_multimap_append_that_is_interrupted_loses_no_pair() {
+    for nth in 1.. {
+        let pairs = |tag| (0..20).map(move |key| (Spy::new(key / 2), (tag, key)));
+        let [mut map, mut other]: [TreeMultiMap<_, _>; 2] = ['a', 'b'].map(|tag| pairs(tag).collect());
+        let panicked = panic_at(nth, || map.append(&mut other));
+        assert_eq!(map.len() + other.len(), 40);
+        map.append(&mut other);
+        assert!(map.get_all(&Spy::new(4)).eq(&[('a', 8), ('a', 9), ('b', 8), ('b', 9)]));
+        if !panicked {
+            break;
+        }
+    }
+}
+
+#[test]
+fn an_ordered_vector_keeps_what_an_iterator_gave_in_order_before_it_panicked() {
+    let mut set = OvTreeSet::from([1]);
+    let keys = (2..).inspect(|&key| assert!(key < 50));
+    assert!(catch_unwind(AssertUnwindSafe(|| set.extend(keys))).is_err());
+    assert!(set.into_iter().eq(1..50));
+}
