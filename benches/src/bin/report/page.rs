@@ -35,8 +35,9 @@ const METHOD: &str = "\
   them. Every key is removed, in random order, except at ten million, where a sample is. A small size is
   repeated over many different sets of keys, so that the branch predictor cannot learn them.
 - **Slow peers.** An operation that is linear for some contestant, such as a split or counting by prefix, runs
-  for a fixed time and at least twice. Checksums are compared up to where the slower one stopped. Each workload
-  above names the contestants that are left out of its largest sizes.
+  for a fixed time and at least twice, and the repeats of a small size end after a fixed time too. Checksums are
+  compared up to where the slower one stopped. Each workload above names the contestants that are left out of
+  its largest sizes.
 - **Memory** is the bytes requested from the allocator and still held, plus the container's own size, for each
   element put in. It includes the text of string keys, and leaves out the allocator's overhead, in Rust and
   C++ alike. Both use the system's `malloc`.
