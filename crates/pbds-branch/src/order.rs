@@ -80,7 +80,7 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
     );
 
     /// The entry of `key`. Override it where finding the gap of an absent key costs extra.
-    #[inline]
+    #[inline(always)]
     fn look_up<K: Borrow<Q>, V, M>(
         &self,
         engine: &Tag::Engine<K, V, M>,
@@ -175,7 +175,7 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
         self.compare(a, b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn search<const RANK: bool, K: Borrow<Q>, V, M>(
         &self,
         engine: &Tag::Tree<K, V, M>,
@@ -198,7 +198,7 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
         );
     }
 
-    #[inline]
+    #[inline(always)]
     unsafe fn insert<V, M>(
         &self,
         engine: &mut Tag::Tree<Q, V, M>,

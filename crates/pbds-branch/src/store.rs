@@ -17,6 +17,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr;
 
 use pbds_core::allocator::Allocator;
+use pbds_core::internal::prefetch;
 
 pub use bulk::gather;
 pub use caret::{Caret, CaretMut};
@@ -146,7 +147,11 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     {
         order.look_up_batch(self.engine(), keys, |lane, pos| {
             // SAFETY: as in `get`.
-            answers[lane] = Some(unsafe { engine::borrow(self.engine(), pos) });
+            let (key, value) = unsafe { engine::borrow(self.engine(), pos) };
+            if size_of::<V>() > 0 {
+                prefetch(value);
+            }
+            answers[lane] = Some((key, value));
         });
     }
 

@@ -100,10 +100,10 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         unsafe { (pos.node.key(pos.index), pos.node.value(pos.index)) }
     }
 
-    #[inline]
+    #[inline(always)]
     unsafe fn remove(&mut self, pos: Self::Pos, alloc: &impl Allocator) -> (K, V) {
         // SAFETY: the caller's promise.
-        unsafe { self.remove_at(pos, alloc) }
+        unsafe { self.remove_at(pos.unpacked(), alloc) }
     }
 
     unsafe fn sieve(&mut self, count: usize, doomed: impl Fn(usize) -> bool, alloc: &impl Allocator) {
@@ -197,11 +197,11 @@ unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
         self.find_many::<RANK>(count, probe, report);
     }
 
-    #[inline]
+    #[inline(always)]
     unsafe fn insert(&mut self, gap: Self::Gap, key: K, value: V, alloc: &impl Allocator) -> Self::Pos {
         // SAFETY: the caller's promise. The slot that `open` leaves is filled at once.
         unsafe {
-            let pos = self.open(gap, alloc);
+            let pos = self.open(gap.unpacked(), alloc);
             pos.node.write(pos.index, key, value);
             pos
         }

@@ -15,7 +15,8 @@
 use super::Node;
 
 pub const GROUP: usize = 8;
-const OWN: usize = 1 + GROUP;
+/// Where the own words begin.
+pub const OWN: usize = 1 + GROUP;
 
 /// A window of this is a run of zeros and then of ones.
 static STEP: [usize; 2 * GROUP] = [0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1];

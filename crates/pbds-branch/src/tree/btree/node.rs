@@ -19,7 +19,7 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::{allocate, prefetch};
 
-use super::counts::GROUP;
+use super::counts::{GROUP, OWN};
 use crate::engine::{Cached, is_tracked};
 
 const CACHE_LINE: usize = 64;
@@ -75,7 +75,7 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
 
     const KEYS: (Layout, usize) = then::<K>(Layout::new::<Header>(), Self::CAPACITY);
     const CHILDREN: (Layout, usize) = then::<Self>(Self::KEYS.0, Self::FAN);
-    const COUNT_WORDS: usize = 2 + GROUP + Self::FAN.next_multiple_of(GROUP);
+    const COUNT_WORDS: usize = OWN + 1 + Self::FAN.next_multiple_of(GROUP);
     const COUNTS: (Layout, usize) = then::<usize>(Self::CHILDREN.0, Self::COUNT_WORDS);
     const METADATA: (Layout, usize) =
         then::<Cached<M>>(Self::COUNTS.0, if is_tracked::<M>() { Self::FAN } else { 0 });
@@ -230,6 +230,19 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     #[inline(always)]
     pub fn prefetch_children(self) {
         self.prefetch_bytes(Self::CHILDREN.1.cast_signed(), Self::FAN * size_of::<Self>());
+    }
+
+    /// Starts to load the pointer to one child and, if `START`, its start.
+    #[inline(always)]
+    pub fn prefetch_child<const START: bool>(self, index: usize) {
+        let word = |array: usize, index: usize| {
+            self.prefetch_bytes((array + index * size_of::<usize>()).cast_signed(), 1)
+        };
+        word(Self::CHILDREN.1, index);
+        if START {
+            word(Self::COUNTS.1, index.div_ceil(GROUP));
+            word(Self::COUNTS.1, OWN + index);
+        }
     }
 
     #[inline(always)]

@@ -17,30 +17,39 @@ const fn is_self_contained<K>() -> bool {
     !needs_drop::<K>() && !may_point && size_of::<K>() <= 32
 }
 
+/// [`Node::partition`] for a `len` in `unit..4 * unit`, where `unit` is a constant power of two.
+///
+/// A search is as slow as its chain of dependent loads, so each round asks three independent questions.
+#[inline(always)]
+fn partition_by_quarters(len: usize, mut unit: usize, mut before: impl FnMut(usize) -> bool) -> usize {
+    // The answer is in `base..base + unit`. In the first round the last windows overlap, so as to end at `len`.
+    let (mut base, last) = (0, len + 1 - unit);
+    for start in [unit.min(last), (2 * unit).min(last), last] {
+        base = select_unpredictable(before(start - 1), start, base);
+    }
+    while unit >= 4 {
+        unit /= 4;
+        let window = base;
+        for start in [window + unit, window + 2 * unit, window + 3 * unit] {
+            base = select_unpredictable(before(start - 1), start, base);
+        }
+    }
+    if unit == 2 { base + usize::from(before(base)) } else { base }
+}
+
 impl<K, V, M, const W: usize> Node<K, V, M, W> {
     /// The first index in `0..=len` that `before` does not accept, found without a branch on its
-    /// answers. Whatever they are, it is asked only about indices below `len`.
+    /// answers. Whatever they are, it is asked only about indices below `len`, which is not 0.
     #[inline(always)]
-    fn partition(len: usize, mut before: impl FnMut(usize) -> bool) -> usize {
-        // The answer is in `base..=base + width`. Two steps bring any ordinary length down to a fixed
-        // width, with windows that may overlap, and the rest unroll.
-        let quarter = Self::FAN / 4;
-        let (mut base, mut width) = (0, len);
+    fn partition(len: usize, before: impl FnMut(usize) -> bool) -> usize {
+        let (quarter, sixteenth) = (Self::FAN / 4, (Self::FAN / 16).max(1));
         if len >= quarter {
-            for narrower in [len.min(2 * quarter - 1), quarter - 1] {
-                base = select_unpredictable(before(base + width / 2), base + width - narrower, base);
-                width = narrower;
-            }
-            for step in (0..quarter.ilog2()).rev().map(|bit| 1 << bit) {
-                base = select_unpredictable(before(base + step - 1), base + step, base);
-            }
+            partition_by_quarters(len, quarter, before)
+        } else if len >= sixteenth {
+            partition_by_quarters(len, sixteenth, before)
         } else {
-            while width > 0 {
-                base = select_unpredictable(before(base + width / 2), base + width - width / 2, base);
-                width /= 2;
-            }
+            partition_by_quarters(len, 1, before)
         }
-        base
     }
 
     /// The index of the key that `probe` seeks, and whether it is there; if not, that of its gap.
@@ -53,7 +62,9 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
         let (len, mut compare) = unsafe { (self.len(), |index| probe(self.key(index).as_ref())) };
         if const { is_self_contained::<K>() } {
             let index = Self::partition(len, |index| compare(index).is_lt());
-            return (index, compare(index.min(len - 1)).is_eq() & (index < len));
+            let nearest = index.min(len - 1);
+            let hit = compare(nearest).is_eq();
+            return (if hit { nearest } else { index }, hit);
         }
         let (mut low, mut high) = (0, len);
         while low < high {
@@ -70,7 +81,7 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     /// The last child that starts at or before `rank`.
     ///
     /// # Safety
-    /// The node is a live inner one.
+    /// The node is a live inner one, and not empty.
     #[inline(always)]
     pub unsafe fn child_at(self, rank: usize) -> usize {
         // SAFETY: the starts `1..=len` are initialised.
@@ -85,7 +96,7 @@ struct Descent<K, V, M, const W: usize> {
 }
 
 impl<K, V, M, const W: usize> Descent<K, V, M, W> {
-    /// Searches an inner node, and goes down unless the key is there.
+    /// Searches an inner node, and reports the key if it is there.
     ///
     /// # Safety
     /// The descent is at a live inner node.
@@ -94,23 +105,27 @@ impl<K, V, M, const W: usize> Descent<K, V, M, W> {
         &mut self,
         probe: &mut impl FnMut(&K) -> Ordering,
     ) -> Option<FoundIn<K, V, M, W>> {
-        // SAFETY: an inner node has an entry, and a child and a start for every index of a search.
+        // SAFETY: an inner node has an entry, and a start after each.
         unsafe {
             let (index, hit) = self.at.node.search(probe);
             self.at.index = index;
-            if hit {
+            hit.then(|| {
                 let rank = if RANK { self.rank + self.at.node.start(index + 1) - 1 } else { 0 };
-                return Some(Found { place: Ok(self.at), rank });
-            }
+                Found { place: Ok(self.at), rank }
+            })
+        }
+    }
+
+    /// # Safety
+    /// `inner` has just missed.
+    #[inline(always)]
+    unsafe fn go_down<const RANK: bool>(&mut self) {
+        // SAFETY: an inner node has a child and a start for every index of a search.
+        unsafe {
             if RANK {
-                self.rank += self.at.node.start(index);
+                self.rank += self.at.node.start(self.at.index);
             }
             self.at = self.at.down();
-            self.at.node.prefetch_keys();
-            if self.at.height == 1 {
-                self.at.node.prefetch_children();
-            }
-            None
         }
     }
 
@@ -143,6 +158,11 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
                 if let Some(found) = descent.inner::<RANK>(&mut probe) {
                     return found;
                 }
+                descent.go_down::<RANK>();
+                descent.at.node.prefetch_keys();
+                if descent.at.height == 1 {
+                    descent.at.node.prefetch_children();
+                }
             }
             descent.leaf(&mut probe)
         }
@@ -163,17 +183,28 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         // SAFETY: as in `find`; every descent that is still under way is at the same height.
         unsafe {
             let mut lanes = [(); BATCH].map(|()| Some(Descent { at: self.top(), rank: 0 }));
-            for _ in 0..self.height {
-                for (lane, slot) in lanes[..count].iter_mut().enumerate() {
-                    if let Some(descent) = slot
-                        && let Some(found) = descent.inner::<RANK>(&mut |key| probe(lane, key))
-                    {
+            let lanes = &mut lanes[..count];
+            for height in (1..=self.height).rev() {
+                for (lane, slot) in lanes.iter_mut().enumerate() {
+                    let Some(descent) = slot else { continue };
+                    if let Some(found) = descent.inner::<RANK>(&mut |key| probe(lane, key)) {
                         report(lane, found);
                         *slot = None;
+                    } else if height > 2 {
+                        descent.go_down::<RANK>();
+                    } else {
+                        descent.at.node.prefetch_child::<RANK>(descent.at.index);
+                    }
+                }
+                // Only the lowest levels are too large for the cache.
+                if height <= 2 {
+                    for descent in lanes.iter_mut().flatten() {
+                        descent.go_down::<RANK>();
+                        descent.at.node.prefetch_keys();
                     }
                 }
             }
-            for (lane, slot) in lanes[..count].iter().enumerate() {
+            for (lane, slot) in lanes.iter().enumerate() {
                 if let Some(descent) = slot {
                     report(lane, descent.leaf(&mut |key| probe(lane, key)));
                 }
