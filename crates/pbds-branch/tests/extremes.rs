@@ -52,7 +52,7 @@ fn values_may_be_empty_huge_or_over_aligned() {
     each::<tags::BTreeTag>();
     each::<tags::RbTreeTag>();
     each::<tags::OvTreeTag>();
-    on_small_stack(|| holds::<tags::BTreeTag, _>(|key| [key; 4096]));
+    on_small_stack(|| holds::<tags::BTreeTag, _>(|key| [key; 8192]));
 }
 
 #[test]
