@@ -62,3 +62,10 @@ fn an_ordered_vector_keeps_what_an_iterator_gave_in_order_before_it_panicked() {
     assert!(catch_unwind(AssertUnwindSafe(|| set.extend(keys))).is_err());
     assert!(set.into_iter().eq(1..50));
 }
+
+#[test]
+fn a_drop_that_panics_in_a_filter_takes_no_survivor() {
+    let mut set: pbds_branch::TreeSet<Spy> = (0..1000).map(Spy::new).collect();
+    assert!(pbds_testkit::spy::panic_at_drop(5, || set.retain(|key| key.get() % 2 == 0)));
+    assert!(set.iter().map(Spy::get).eq((0..1000).step_by(2)));
+}

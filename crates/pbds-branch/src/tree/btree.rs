@@ -24,8 +24,10 @@ mod siblings;
 
 use core::cmp::Ordering;
 use core::iter;
+use core::mem::needs_drop;
 use core::ptr::NonNull;
 
+use allocator_api2::vec::Vec;
 use pbds_core::allocator::Allocator;
 use pbds_core::tags::{BTreeTag, BasicInvalidation};
 
@@ -112,8 +114,18 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
             if count <= self.len / 16 {
                 return remove_each(self, count, doomed, alloc);
             }
-            let entries = Drain::new(self, alloc).enumerate();
-            self.build(entries.filter_map(|(rank, entry)| (!doomed(rank)).then_some(entry)), alloc);
+            // The doomed wait until the tree stands, so that a `Drop` which panics takes no survivor with it.
+            let mut waiting = Vec::with_capacity_in(if needs_drop::<(K, V)>() { count } else { 0 }, alloc);
+            let survivors = Drain::new(self, alloc).enumerate().filter_map(|(rank, entry)| {
+                if !doomed(rank) {
+                    return Some(entry);
+                }
+                if needs_drop::<(K, V)>() {
+                    waiting.push(entry);
+                }
+                None
+            });
+            self.build(survivors, alloc);
         }
     }
 
