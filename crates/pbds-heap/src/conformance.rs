@@ -187,8 +187,13 @@ macro_rules! engines {
             use super::*;
 
             impl Promise for $tag {
-                const COSTS: Costs =
-                    Costs { push: $push, pop: $pop, raise: $raise, join: $join, join_is_per_element: $per_element };
+                const COSTS: Costs = Costs {
+                    push: $push,
+                    pop: $pop,
+                    raise: $raise,
+                    join: $join,
+                    join_is_per_element: $per_element,
+                };
             }
 
             #[test]
