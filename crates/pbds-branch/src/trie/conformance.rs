@@ -12,7 +12,7 @@ use pbds_testkit::ledger::Ledger;
 use pbds_testkit::seeded::Rng;
 use pbds_testkit::spy::{Spy, alive, lie, lying, panic_at, tick};
 
-use super::node::TINY;
+use super::node::{Kind, TINY};
 use super::{Bytes, KeyAccess, NoUpdate, NodeUpdate};
 use crate::TrieMap;
 use crate::conformance::suite;
@@ -249,6 +249,19 @@ fn a_branch_takes_every_size_up_and_down() {
         }
         assert_eq!(trie.store.engine().root.map(|root| root.len()), Some(if adding { 257 } else { 1 }));
     }
+}
+
+#[test]
+fn a_leaf_that_sinks_twice_keeps_one_edge() {
+    TINY.set(true);
+    let key = |middle: u8, last: u8| [&[0; 9][..], &[middle], &[0; 9], &[last]].concat();
+    let mut trie = Subject::with_policies(HONEST, NoUpdate, Global);
+    trie.extend([key(0, 0), key(0, 1), key(1, 0), key(0, 2)].map(|key| (key, Spy::new(1))));
+    trie.remove(&key(1, 0));
+    trie.insert(key(0, 3), Spy::new(1));
+    check(&trie, true);
+    let root = trie.store.engine().root.expect("it has keys");
+    assert!(matches!(root.kind(), Kind::Branch(branch) if branch.span() == 19));
 }
 
 /// Interrupts each call that ticks, in turn. `keeps` says that no entry may be lost.

@@ -236,7 +236,13 @@ unsafe impl<Q: ?Sized, X: KeyAccess<Q>> Locate<Q, PatTrieTag> for X {
         Symbols::new(self, a).diverge(Symbols::new(self, b)).1
     }
 
-    #[inline(always)]
+    // A copy of the search of its own, from which the work on the gap is optimised away.
+    #[inline]
+    fn look_up<K: Borrow<Q>, V, M>(&self, trie: &Trie<K, V, M>, key: &Q) -> Option<Pos<K, V, M>> {
+        trie.search::<false, X, Q>(self, key).place.ok()
+    }
+
+    #[inline]
     fn search<const RANK: bool, K: Borrow<Q>, V, M>(
         &self,
         trie: &Trie<K, V, M>,

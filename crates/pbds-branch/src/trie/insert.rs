@@ -140,7 +140,13 @@ impl<K, V, M> Trie<K, V, M> {
         let key = |index| self.stored(access, (leaf, index), depth);
         let span = key(0).diverge(key(leaf.len() - 1)).0.max(leaf.parent().is_some().into());
         // SAFETY: the caller's promise.
-        unsafe { self.open_leaf(leaf, (depth, span), access, alloc) };
+        unsafe {
+            let above = self.open_leaf(leaf, (depth, span), access, alloc);
+            // If the leaf was an only child already, two edges now follow each other.
+            if let Some(former) = above.parent().filter(|former| former.len() == 1) {
+                self.dissolve(former, alloc);
+            }
+        }
     }
 
     /// Cuts a full leaf in two between symbols, as evenly as they allow. If all its keys go on with the

@@ -20,8 +20,9 @@ impl Hint {
     pub const WIDTH: usize = 7;
     pub const EMPTY: Self = Self(0);
 
+    /// The hint of a string of `len` symbols that starts with `word`.
     #[inline(always)]
-    fn new(word: u64, len: usize) -> Self {
+    pub fn new(word: u64, len: usize) -> Self {
         Self(word & mask(len.min(Self::WIDTH)) | len.min(Self::WIDTH + 1) as u64)
     }
 

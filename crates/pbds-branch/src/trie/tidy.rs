@@ -14,7 +14,7 @@ use pbds_core::allocator::Allocator;
 
 use super::engine::Trie;
 use super::node::{Branch, Kind, Leaf, Node};
-use super::symbols::Symbols;
+use super::symbols::Hint;
 
 impl<K, V, M> Trie<K, V, M> {
     /// `leaf` has just lost an entry, and may be empty.
@@ -103,12 +103,16 @@ impl<K, V, M> Trie<K, V, M> {
     /// Lets the only child of `branch` take over its edge and its place, and those of the branches directly
     /// above that have one child too. A leaf stays down if that would bring it near to a crowd.
     /// Returns the node from which to go on upwards.
-    unsafe fn dissolve(&mut self, branch: Branch<K, V, M>, alloc: &impl Allocator) -> Node<K, V, M> {
+    pub(super) unsafe fn dissolve(
+        &mut self,
+        branch: Branch<K, V, M>,
+        alloc: &impl Allocator,
+    ) -> Node<K, V, M> {
         let top = branch.node().top_of_chain();
         let chain = || successors(Some(branch), |below| below.parent().filter(|_| below.node() != top));
         match branch.child(0).kind() {
             Kind::Leaf(leaf) => {
-                let edges = chain().map(|above| Symbols::of_edge(above.edge()).hint());
+                let edges = chain().map(|above| Hint::new(above.head(), above.span()));
                 let prefix = edges.reduce(|below, above| below.after(above)).expect("the chain has a start");
                 let lifted = |index| leaf.hint(index).after(prefix);
                 let apart = Leaf::<K, V, M>::crowd().div_ceil(2);
