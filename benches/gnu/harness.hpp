@@ -114,8 +114,10 @@ struct Tally {
         count += work.count;
         steps += more_steps;
         checksum = absorb(checksum, work.checksum);
-        if (std::has_single_bit(steps)) checkpoints.emplace_back(steps, checksum);
+        if (std::has_single_bit(steps)) checkpoint();
     }
+
+    void checkpoint() { checkpoints.emplace_back(steps, checksum); }
 };
 
 struct Job {
@@ -212,7 +214,11 @@ void Job::run(Script script) {
         rest = rest.subspan(batch.rounds.size());
         batch.counted([&] { batch.containers = std::vector<C>(batch.rounds.size()); });
         script(batch);
-        if (rest.empty() || (std::has_single_bit(done) && nanoseconds_since(start) > rounds_budget_ns)) {
+        const bool may_stop = rest.empty() || std::has_single_bit(done);
+        if (may_stop) {
+            for (auto& [operation, tally] : tallies) tally.checkpoint();
+        }
+        if (rest.empty() || (may_stop && nanoseconds_since(start) > rounds_budget_ns)) {
             // Never freed: that takes seconds, and overflows the stack on a deep tree or heap.
             [[maybe_unused]] static std::vector<C>* volatile kept;
             kept = new std::vector<C>(std::move(batch.containers));
@@ -230,7 +236,6 @@ inline int compete(int count, char** arguments, const Scripts& scripts) {
     Job job{{arguments + 2, arguments + count}, {}};
     scripts.at(arguments[1])(job);
     for (auto& [operation, tally] : job.tallies) {
-        tally.checkpoints.emplace_back(tally.steps, tally.checksum);
         std::printf("%s %f", std::string(operation).c_str(), tally.amount / std::max<std::size_t>(tally.count, 1));
         for (auto [steps, checksum] : tally.checkpoints) {
             std::printf(" %zu:%llu", steps, static_cast<unsigned long long>(checksum));

@@ -59,8 +59,13 @@ impl Tally {
         self.steps += steps;
         self.checksum = absorb(self.checksum, work.checksum);
         if self.steps.is_power_of_two() {
-            self.checkpoints.push((self.steps, self.checksum));
+            self.checkpoint();
         }
+    }
+
+    /// Every contestant makes one wherever any of them may stop.
+    fn checkpoint(&mut self) {
+        self.checkpoints.push((self.steps, self.checksum));
     }
 }
 
@@ -82,15 +87,30 @@ impl Job {
     /// If standard input does not hold rounds of `K`.
     pub fn run<C, K: Key>(&mut self, new: impl Fn() -> C, script: impl Fn(&mut Batch<C, K>)) {
         let input = decode::<K>(&mut std::io::stdin().lock()).expect("standard input holds the rounds");
+        self.play(&input, ROUNDS_BUDGET, new, script);
+    }
+
+    fn play<C, K>(
+        &mut self,
+        input: &[Round<K>],
+        budget: Duration,
+        new: impl Fn() -> C,
+        script: impl Fn(&mut Batch<C, K>),
+    ) {
         let batches = input.chunks((BATCH_ELEMENTS / input[0].keys.len()).max(1));
         let (total, start) = (batches.len(), Instant::now());
         for (done, rounds) in (1_usize..).zip(batches) {
             let (containers, held) = growth(|| rounds.iter().map(|_| new()).collect());
             let mut batch = Batch { job: self, rounds, containers, held };
             script(&mut batch);
-            if done == total || done.is_power_of_two() && start.elapsed() > ROUNDS_BUDGET {
+            let containers = batch.containers;
+            let may_stop = done == total || done.is_power_of_two();
+            if may_stop {
+                self.tallies.iter_mut().for_each(Tally::checkpoint);
+            }
+            if done == total || may_stop && start.elapsed() >= budget {
                 // The process is about to end, and freeing ten million nodes takes seconds.
-                std::mem::forget(batch.containers);
+                std::mem::forget(containers);
                 break;
             }
         }
@@ -109,8 +129,7 @@ impl Job {
     }
 
     pub(crate) fn readings(self) -> impl Iterator<Item = Reading> {
-        self.tallies.into_iter().map(|mut tally| {
-            tally.checkpoints.push((tally.steps, tally.checksum));
+        self.tallies.into_iter().map(|tally| {
             let cost = tally.amount / tally.count.max(1) as f64;
             Reading { operation: tally.operation.to_owned(), cost, checkpoints: tally.checkpoints }
         })
@@ -202,5 +221,31 @@ impl<'a, C, K> Batch<'a, C, K> {
     pub fn bytes(&mut self, operation: &'static str) {
         let count = self.rounds.iter().map(|round| round.keys.len()).sum();
         self.job.tally(operation).add(self.held as f64, 1, Work { count, checksum: count as u64 });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::{keyed, random};
+
+    fn reading(budget: Duration, answer: fn(u64) -> u64) -> Reading {
+        let mut job = Job::new(vec!["query".to_owned()]);
+        job.play(
+            &keyed(1_000, 3_000, random),
+            budget,
+            || (),
+            |batch| {
+                batch.sample("query", |round| &round.hits, |(), &key| answer(key));
+            },
+        );
+        job.readings().next().unwrap()
+    }
+
+    #[test]
+    fn a_sample_cut_short_by_the_rounds_is_still_checked() {
+        let whole = reading(Duration::MAX, |key| key);
+        assert!(whole.agrees_with(&reading(Duration::ZERO, |key| key)));
+        assert!(!whole.agrees_with(&reading(Duration::ZERO, |key| !key)));
     }
 }

@@ -10,7 +10,7 @@ pub(crate) struct Reading {
     pub(crate) operation: String,
     /// Nanoseconds for each operation, or bytes for each element.
     pub(crate) cost: f64,
-    /// The checksum after 1, 2, 4, ... steps and at the end, since a slow contestant may stop early.
+    /// The steps and the checksum at each point where a slow contestant may stop, and at the end.
     pub(crate) checkpoints: Vec<(usize, u64)>,
 }
 

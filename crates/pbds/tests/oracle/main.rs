@@ -23,7 +23,7 @@ static ORACLE: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
     match Command::new("g++").args(["-std=c++17", "-o"]).arg(&program).arg(source).status() {
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             // Not `eprintln!`, whose output the harness hides when a test passes.
-            writeln!(io::stderr(), "Skipping the comparison with GNU pb_ds: g++ is not installed.").unwrap();
+            io::stderr().write_all(b"Skipping the comparison with GNU pb_ds: no g++.\n").unwrap();
             None
         }
         status => {
