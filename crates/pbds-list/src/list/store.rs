@@ -199,7 +199,8 @@ impl<M> Walk<M> {
     }
 }
 
-impl<M> Cursor for Walk<M> {
+// SAFETY: `next` stops when `left` is 0, as it is by default.
+unsafe impl<M> Cursor for Walk<M> {
     #[inline]
     fn left(&self) -> usize {
         self.left

@@ -6,8 +6,12 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
 /// A walk over the entries of a store. It does not name their type, so iterators stay covariant in it.
-/// The default cursor has nothing left.
-pub trait Cursor: Clone + Debug + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {
+///
+/// # Safety
+/// The default cursor has nothing left, and a clone gives what the original would.
+pub unsafe trait Cursor:
+    Clone + Debug + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe
+{
     /// How many entries are still to come.
     fn left(&self) -> usize;
 

@@ -371,7 +371,8 @@ impl Default for Walk {
     }
 }
 
-impl Cursor for Walk {
+// SAFETY: `next` stops when `left` is 0, as it is by default.
+unsafe impl Cursor for Walk {
     #[inline]
     fn left(&self) -> usize {
         self.left
