@@ -239,7 +239,7 @@ unsafe impl<Q: ?Sized, X: KeyAccess<Q>> Locate<Q, PatTrieTag> for X {
     // A copy of the search of its own, from which the work on the gap is optimised away.
     #[inline]
     fn look_up<K: Borrow<Q>, V, M>(&self, trie: &Trie<K, V, M>, key: &Q) -> Option<Pos<K, V, M>> {
-        trie.search::<false, X, Q>(self, key).place.ok()
+        trie.search::<false, X, Q>(self, key, Leaf::<K, V, M>::LINES).place.ok()
     }
 
     #[inline]
@@ -248,7 +248,9 @@ unsafe impl<Q: ?Sized, X: KeyAccess<Q>> Locate<Q, PatTrieTag> for X {
         trie: &Trie<K, V, M>,
         key: &Q,
     ) -> Located<K, V, M> {
-        trie.search::<RANK, X, Q>(self, key)
+        // A search for the gap alone is mostly on the way to an insertion.
+        let lines = if RANK { Leaf::<K, V, M>::LINES } else { Leaf::<K, V, M>::LINES_TO_CHANGE };
+        trie.search::<RANK, X, Q>(self, key, lines)
     }
 
     #[inline]

@@ -125,11 +125,13 @@ impl<K, V, M> Trie<K, V, M> {
         }
     }
 
+    /// `lines` is how much of the leaf to prefetch.
     #[inline(always)]
     pub(super) fn search<const RANK: bool, X: KeyAccess<Q>, Q: ?Sized>(
         &self,
         access: &X,
         key: &Q,
+        lines: usize,
     ) -> Located<K, V, M>
     where
         K: Borrow<Q>,
@@ -144,7 +146,7 @@ impl<K, V, M> Trie<K, V, M> {
                     }
                 }
                 Kind::Leaf(leaf) => {
-                    descent.node.prefetch(Leaf::<K, V, M>::LINES);
+                    descent.node.prefetch(lines);
                     let hint = descent.rest.hint();
                     return descent.arrive(access, leaf, hint, leaf.count_below(hint));
                 }
@@ -154,7 +156,7 @@ impl<K, V, M> Trie<K, V, M> {
 
     /// Where to insert `key`, which is absent unless the policy has lied.
     pub(super) fn gap_for<X: KeyAccess<K>>(&self, access: &X, key: &K) -> Gap<K, V, M> {
-        match self.search::<false, X, K>(access, key).place {
+        match self.search::<false, X, K>(access, key, 0).place {
             Err(gap) => gap,
             Ok(Pos { leaf, index }) => {
                 let depth = core::iter::successors(leaf.parent(), |b| b.parent()).map(Branch::span).sum();

@@ -37,6 +37,11 @@ impl<K, V, M> Leaf<K, V, M> {
     const HINTS: usize = size_of::<Header<K, V, M>>().next_multiple_of(align_of::<Hint>());
     /// The cache lines that a search of the hints may read.
     pub const LINES: usize = (Self::HINTS + Self::LIMIT * size_of::<Hint>()).div_ceil(64);
+    /// The cache lines to load before a change, which shifts entries too: all of a leaf of the usual fill.
+    pub const LINES_TO_CHANGE: usize = match Self::LIMIT * 3 / 4 * size_of::<(Hint, K, V)>() / 64 {
+        lines @ ..24 => lines + 1,
+        _ => 24,
+    };
 
     /// The length at which a leaf is full.
     #[inline(always)]
