@@ -10,6 +10,7 @@
 // These types are `pub` only so that the sealed traits can name them.
 #![allow(missing_debug_implementations)]
 
+mod batch;
 mod build;
 #[cfg(test)]
 mod check;

@@ -5,9 +5,9 @@ use core::hint::select_unpredictable;
 use core::mem::needs_drop;
 
 use super::{BTree, Node, Pos};
-use crate::engine::{BATCH, Found};
+use crate::engine::Found;
 
-type FoundIn<K, V, M, const W: usize> = Found<Pos<K, V, M, W>, Pos<K, V, M, W>>;
+pub type FoundIn<K, V, M, const W: usize> = Found<Pos<K, V, M, W>, Pos<K, V, M, W>>;
 
 /// Whether comparing two keys probably reads nothing else. Such keys are searched without branches. For
 /// the others a guessed branch is worth more, since it starts the next key's cache miss early. A niche in
@@ -37,6 +37,15 @@ fn partition_by_quarters(len: usize, mut unit: usize, mut before: impl FnMut(usi
     if unit == 2 { base + usize::from(before(base)) } else { base }
 }
 
+/// Tests the key at a partition point, which is at most `len`, for equality. `len` is not 0. A hit is
+/// below `len`, whatever `compare` answers.
+#[inline(always)]
+pub fn settle(index: usize, len: usize, compare: impl FnOnce(usize) -> Ordering) -> (usize, bool) {
+    let nearest = index.min(len - 1);
+    let hit = compare(nearest).is_eq();
+    (if hit { nearest } else { index }, hit)
+}
+
 impl<K, V, M, const W: usize> Node<K, V, M, W> {
     /// The first index in `0..=len` that `before` does not accept, found without a branch on its
     /// answers. Whatever they are, it is asked only about indices below `len`, which is not 0.
@@ -61,10 +70,7 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
         // SAFETY: only indices below the length are compared, whatever `probe` answers.
         let (len, mut compare) = unsafe { (self.len(), |index| probe(self.key(index).as_ref())) };
         if const { is_self_contained::<K>() } {
-            let index = Self::partition(len, |index| compare(index).is_lt());
-            let nearest = index.min(len - 1);
-            let hit = compare(nearest).is_eq();
-            return (if hit { nearest } else { index }, hit);
+            return settle(Self::partition(len, |index| compare(index).is_lt()), len, compare);
         }
         let (mut low, mut high) = (0, len);
         while low < high {
@@ -90,9 +96,9 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
 }
 
 /// A search under way.
-struct Descent<K, V, M, const W: usize> {
-    at: Pos<K, V, M, W>,
-    rank: usize,
+pub struct Descent<K, V, M, const W: usize> {
+    pub at: Pos<K, V, M, W>,
+    pub rank: usize,
 }
 
 impl<K, V, M, const W: usize> Descent<K, V, M, W> {
@@ -101,7 +107,7 @@ impl<K, V, M, const W: usize> Descent<K, V, M, W> {
     /// # Safety
     /// The descent is at a live inner node.
     #[inline(always)]
-    unsafe fn inner<const RANK: bool>(
+    pub unsafe fn inner<const RANK: bool>(
         &mut self,
         probe: &mut impl FnMut(&K) -> Ordering,
     ) -> Option<FoundIn<K, V, M, W>> {
@@ -119,7 +125,7 @@ impl<K, V, M, const W: usize> Descent<K, V, M, W> {
     /// # Safety
     /// `inner` has just missed.
     #[inline(always)]
-    unsafe fn go_down<const RANK: bool>(&mut self) {
+    pub unsafe fn go_down<const RANK: bool>(&mut self) {
         // SAFETY: an inner node has a child and a start for every index of a search.
         unsafe {
             if RANK {
@@ -129,27 +135,22 @@ impl<K, V, M, const W: usize> Descent<K, V, M, W> {
         }
     }
 
-    /// # Safety
-    /// The descent is at a live leaf that is not empty.
+    /// The end of a descent that has reached a leaf, and searched it.
     #[inline(always)]
-    unsafe fn leaf(&self, probe: &mut impl FnMut(&K) -> Ordering) -> FoundIn<K, V, M, W> {
-        // SAFETY: the caller's promise.
-        let (index, hit) = unsafe { self.at.node.search(probe) };
+    pub fn arrive(&self, (index, hit): (usize, bool)) -> FoundIn<K, V, M, W> {
         let pos = Pos { index, height: 0, ..self.at };
         Found { place: if hit { Ok(pos) } else { Err(pos) }, rank: self.rank + index }
     }
 }
 
 impl<K, V, M, const W: usize> BTree<K, V, M, W> {
-    const NOT_FOUND: FoundIn<K, V, M, W> = Found { place: Err(Pos::NOWHERE), rank: 0 };
-
     #[inline(always)]
     pub(super) fn find<const RANK: bool>(
         &self,
         mut probe: impl FnMut(&K) -> Ordering,
     ) -> FoundIn<K, V, M, W> {
         if self.len == 0 {
-            return Self::NOT_FOUND;
+            return Found { place: Err(Pos::NOWHERE), rank: 0 };
         }
         // SAFETY: no node of a tree with entries is empty.
         unsafe {
@@ -164,51 +165,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
                     descent.at.node.prefetch_children();
                 }
             }
-            descent.leaf(&mut probe)
-        }
-    }
-
-    /// Takes all the searches down one level at a time, so that each one's next node loads while the
-    /// others are at work.
-    #[inline]
-    pub(super) fn find_many<const RANK: bool>(
-        &self,
-        count: usize,
-        mut probe: impl FnMut(usize, &K) -> Ordering,
-        mut report: impl FnMut(usize, FoundIn<K, V, M, W>),
-    ) {
-        if self.len == 0 {
-            return (0..count).for_each(|lane| report(lane, Self::NOT_FOUND));
-        }
-        // SAFETY: as in `find`; every descent that is still under way is at the same height.
-        unsafe {
-            let mut lanes = [(); BATCH].map(|()| Some(Descent { at: self.top(), rank: 0 }));
-            let lanes = &mut lanes[..count];
-            for height in (1..=self.height).rev() {
-                for (lane, slot) in lanes.iter_mut().enumerate() {
-                    let Some(descent) = slot else { continue };
-                    if let Some(found) = descent.inner::<RANK>(&mut |key| probe(lane, key)) {
-                        report(lane, found);
-                        *slot = None;
-                    } else if height > 2 {
-                        descent.go_down::<RANK>();
-                    } else {
-                        descent.at.node.prefetch_child::<RANK>(descent.at.index);
-                    }
-                }
-                // Only the lowest levels are too large for the cache.
-                if height <= 2 {
-                    for descent in lanes.iter_mut().flatten() {
-                        descent.go_down::<RANK>();
-                        descent.at.node.prefetch_keys();
-                    }
-                }
-            }
-            for (lane, slot) in lanes.iter().enumerate() {
-                if let Some(descent) = slot {
-                    report(lane, descent.leaf(&mut |key| probe(lane, key)));
-                }
-            }
+            descent.arrive(descent.at.node.search(&mut probe))
         }
     }
 
