@@ -87,6 +87,17 @@ impl<T, Tag: HeapTag> Heap<T, Tag> {
         heap.reserve_exact(capacity);
         heap
     }
+
+    /// [`FromIterator::from_iter`] with the default policies, so that the call needs no annotation, as on
+    /// std's heap. For other policies, use `collect`. O(n).
+    #[allow(clippy::should_implement_trait)]
+    #[must_use]
+    pub fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self
+    where
+        T: Ord,
+    {
+        items.into_iter().collect()
+    }
 }
 
 impl<T, Tag: HeapTag, C: Compare<T>> Heap<T, Tag, C> {
@@ -202,7 +213,7 @@ impl<T, Tag: HeapTag, C, A: Allocator> Heap<T, Tag, C, A> {
         self.raw.reserve(additional, false).unwrap_or_else(Shortage::raise);
     }
 
-    /// [`reserve`](Self::reserve), without spare room for later growth.
+    /// [`reserve`](Self::reserve), at its cost, without spare room for later growth.
     ///
     /// # Panics
     /// If the room would exceed `isize::MAX` bytes.
@@ -210,7 +221,7 @@ impl<T, Tag: HeapTag, C, A: Allocator> Heap<T, Tag, C, A> {
         self.raw.reserve(additional, true).unwrap_or_else(Shortage::raise);
     }
 
-    /// [`reserve`](Self::reserve), with an error in the place of a panic or an abort.
+    /// [`reserve`](Self::reserve), at its cost, with an error in the place of a panic or an abort.
     ///
     /// # Errors
     /// If the size overflows or the allocator refuses; either reads as an overflow. The heap is unchanged.
@@ -218,7 +229,7 @@ impl<T, Tag: HeapTag, C, A: Allocator> Heap<T, Tag, C, A> {
         self.raw.reserve(additional, false).map_err(|_| reserve_error())
     }
 
-    /// [`reserve_exact`](Self::reserve_exact), with an error in the place of a panic or an abort.
+    /// [`reserve_exact`](Self::reserve_exact), at its cost, with an error in the place of a panic or an abort.
     ///
     /// # Errors
     /// As for [`try_reserve`](Self::try_reserve).
@@ -304,13 +315,14 @@ impl<T, Tag: HeapTag, C: Compare<T>, A: Allocator> Heap<T, Tag, C, A> {
         self.raw.join(&mut other.raw);
     }
 
-    /// [`join`](Self::join), under std's name.
+    /// [`join`](Self::join), at its cost, under std's name.
     pub fn append(&mut self, other: &mut Self) {
         self.join(other);
     }
 
     /// Asks `pred` once about each element, and moves those that it accepts to a new heap. Handles follow
-    /// their elements. If anything panics, they all stay here. O(n), after a pass of [`iter`](Self::iter).
+    /// their elements. If `pred` or a comparison panics, they all stay here. O(n), after a pass of
+    /// [`iter`](Self::iter).
     ///
     /// ```
     /// let mut heap = pbds_heap::PriorityQueue::from([1, 2, 3]);

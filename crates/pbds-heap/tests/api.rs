@@ -8,7 +8,7 @@ use std::sync::MutexGuard;
 
 use pbds_heap::heap::{Drain, Handle, Heap, HeapTag, IntoIter, Iter, PeekMut};
 use pbds_heap::tags::{BinomialHeapTag, DaryHeapTag, PairingHeapTag, ThinHeapTag};
-use pbds_heap::{BinaryHeap, PairingHeap, PriorityQueue, RcBinomialHeap, ThinHeap};
+use pbds_heap::{BinaryHeap, PairingHeap, PriorityQueue, RcBinomialHeap, Reversed, ThinHeap};
 use pbds_testkit::ledger::Ledger;
 use pbds_testkit::on_small_stack;
 use pbds_testkit::spy::{Spy, alive};
@@ -47,6 +47,12 @@ fn new_is_const_and_allocates_nothing() {
     static EMPTY: RcBinomialHeap<u8> = RcBinomialHeap::new();
     assert_eq!((EMPTY.capacity(), EMPTY.peek(), format!("{EMPTY:?}").as_str()), (0, None, "[]"));
     assert_eq!(PriorityQueue::<u64>::new().as_slice(), []);
+}
+
+#[test]
+fn from_iter_needs_no_annotation() {
+    assert_eq!(PriorityQueue::from_iter([1_u32, 3, 2]).pop(), Some(3));
+    assert_eq!(PriorityQueue::<u32, Reversed>::from_iter([1, 3, 2]).pop(), Some(1));
 }
 
 fn holds<T: Ord + Debug, Tag: HeapTag>(make: fn(u8) -> T) {

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 
+use allocator_api2::vec::Vec as VecIn;
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::Sealed;
 use pbds_core::tags::PointInvalidation;
@@ -34,7 +35,7 @@ impl<T, Tag: HeapTag, C: Default, A: Allocator + Default> Default for Heap<T, Ta
 /// Two heaps are equal if they hold the same elements, each as often, however they are arranged.
 ///
 /// O(n·log n), and O(k²) for a run of k elements that tie in the order but differ. It sorts references in
-/// memory from the global allocator.
+/// scratch memory from each heap's allocator.
 impl<T: PartialEq, Tag: HeapTag, C: Compare<T>, A: Allocator> PartialEq for Heap<T, Tag, C, A> {
     fn eq(&self, other: &Self) -> bool {
         if self.len() != other.len() {
@@ -42,9 +43,13 @@ impl<T: PartialEq, Tag: HeapTag, C: Compare<T>, A: Allocator> PartialEq for Heap
         }
         let cmp = self.cmp_fn();
         let [ours, mut theirs] = [self, other].map(|heap| {
-            let mut sorter = BinaryHeap::with_cmp(|a: &&T, b: &&T| cmp.compare(a, b));
+            // std's sorts may panic on an order that lies, which a heap sort never does.
+            let mut sorter = BinaryHeap::with_policies(|a: &&T, b: &&T| cmp.compare(b, a), heap.allocator());
+            sorter.reserve_exact(heap.len());
             sorter.extend(heap.iter());
-            sorter.into_sorted_vec()
+            let mut sorted = VecIn::with_capacity_in(heap.len(), heap.allocator());
+            sorted.extend(core::iter::from_fn(|| sorter.pop()));
+            sorted
         });
         ours.iter().enumerate().all(|(at, item)| {
             let mut ties = theirs[at..].iter().take_while(|other| !cmp.less(item, other));
