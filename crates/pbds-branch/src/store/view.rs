@@ -97,7 +97,8 @@ impl<'a, K, V, Tag: BranchTag, M> Node<'a, K, V, Tag, M> {
         unsafe { self.engine.0.as_ref().node_len(self.node.0) }
     }
 
-    /// The node's entries and children, in key order. They borrow the container, not this value. O(1) each.
+    /// The node's entries and children, in key order. They borrow the container, not this value. O(1) each;
+    /// in a trie, an entry between two children costs O(k), for the k symbols of its key.
     #[doc(alias = "get_l_child", alias = "get_r_child", alias = "get_child")]
     #[inline]
     pub fn parts(&self) -> Parts<'a, K, V, Tag, M> {

@@ -31,7 +31,8 @@ use core::ffi::CStr;
 ///
 /// # If it panics or lies
 /// After a panic the trie holds what it held before, less the entry that was being put in. If the spelling
-/// of a key changes, answers may be wrong, but memory stays safe and every call returns.
+/// of a key changes, answers may be wrong, and `collect`, which sorts with std's sort, may panic; but memory
+/// stays safe and every call ends. A length is taken at its word: a call may read that many symbols.
 #[doc(alias = "trie_string_access_traits", alias = "access_traits")]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot spell keys of type `{K}`",
