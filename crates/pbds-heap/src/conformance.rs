@@ -138,6 +138,18 @@ fn handles_survive_a_change_of_capacity<Tag: HeapTag>() {
     assert!(popped(&mut heap).into_iter().eq(0..300));
 }
 
+/// In an array, pops lift elements away from their noted positions, and leave those beyond the end.
+fn handles_survive_being_lifted<Tag: HeapTag>() {
+    let mut heap = Heap::<Spy, Tag>::new();
+    let mut handles: Vec<_> = (0..200).rev().map(|n| heap.push_with_handle(Spy::new(n))).collect();
+    handles.reverse();
+    for len in (0..200).rev() {
+        heap.pop();
+        heap.shrink_to_fit();
+        assert!(handles.iter().filter_map(|handle| heap.get(*handle)).map(Spy::get).eq(0..len));
+    }
+}
+
 fn a_value_that_cannot_be_compared_does_not_jam_it<Tag: HeapTag>() {
     let mut heap = spies::<Tag>(20);
     let handle = heap.push_with_handle(Spy::new(20));
@@ -229,7 +241,7 @@ macro_rules! storage {
 
             engines!(@cases $tag: a_forgotten_drain_leaks_only_its_own iterators_meet_in_the_middle
                 handles_survive_a_change_of_capacity a_value_that_cannot_be_compared_does_not_jam_it
-                joins_and_splits_hold_steady_memory handles_hold_steady_memory);
+                handles_survive_being_lifted joins_and_splits_hold_steady_memory handles_hold_steady_memory);
 
             /// With an allocator that has a size, a join moves the elements.
             #[test]

@@ -12,7 +12,7 @@ use pbds_core::tags::{BinomialHeapTag, DaryHeapTag, PairingHeapTag, RcBinomialHe
 
 pub use self::dary::Dary;
 use self::forest::{Binomial, Forest, Pairing, RcBinomial, Thin};
-use crate::handles::{Handle, Handles, Id};
+use crate::handles::{Handle, Handles, Id, Ticket};
 use crate::memory::Shortage;
 
 /// A tag that selects a heap structure: [`DaryHeapTag`] with at least two children a node,
@@ -71,6 +71,12 @@ pub trait Engine: Sized + Unpin + 'static {
 
     /// A walk over the elements, good until the engine next changes.
     fn walk(&self) -> Self::Walk;
+
+    /// The place of the element with a live `ticket`, given the place that is `noted` in its slot.
+    #[inline]
+    unsafe fn trace<T>(&self, _ticket: Ticket, noted: Self::Place) -> Self::Place {
+        noted
+    }
 
     unsafe fn item<T>(&self, place: Self::Place) -> NonNull<T>;
 

@@ -12,6 +12,7 @@ use core::num::NonZeroU32;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
+use pbds_core::internal::prefetch;
 
 use self::guests::Guests;
 use self::id::{ID_BITS, IdSource};
@@ -55,18 +56,13 @@ const GUEST: u64 = 1 << ID_BITS;
 /// Marks a vacant slot; the low bits are the next vacant one.
 const VACANT: u64 = GUEST << 1;
 
-/// A look-up reads both fields, so they lie together.
-#[derive(Clone, Copy)]
-#[repr(C, packed(4))]
-pub struct Slot<P: Copy> {
-    id: u64,
-    pub place: P,
-}
-
 /// The handles of one heap, whose elements are at places of type `P`. It holds the heap's allocator.
 pub struct Handles<P: Copy, A: Allocator> {
-    /// Slots `1..=used` are written.
-    slots: Buffer<Slot<P>>,
+    /// The id of each slot. Slots `1..=used` are written.
+    ids: Buffer<u64>,
+    /// The place of each slot, with at least as much room as `ids`. A look-up goes on from the place while it
+    /// waits for the id, so the places lie apart, where more of them stay in the cache.
+    places: Buffer<P>,
     used: u32,
     live: u32,
     vacant: Ticket,
@@ -78,7 +74,8 @@ pub struct Handles<P: Copy, A: Allocator> {
 impl<P: Copy, A: Allocator> Handles<P, A> {
     pub const fn new(alloc: A) -> Self {
         Self {
-            slots: Buffer::EMPTY,
+            ids: Buffer::EMPTY,
+            places: Buffer::EMPTY,
             used: 0,
             live: 0,
             vacant: NO_TICKET,
@@ -99,26 +96,33 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         self.live as usize
     }
 
-    /// The slots, indexed by ticket, for writing their places.
+    /// The places, indexed by ticket, for writing.
     #[inline]
-    pub fn slots(&mut self) -> NonNull<Slot<P>> {
-        self.slots.start()
+    pub fn places(&mut self) -> NonNull<P> {
+        self.places.start()
     }
 
+    /// Starts to load what `release` touches.
     #[inline]
-    pub fn find(&self, handle: Handle) -> Option<P> {
+    pub fn prefetch_id(&self, ticket: Ticket) {
+        prefetch(self.ids.start().as_ptr().wrapping_add(ticket as usize));
+    }
+
+    /// The ticket of a live handle, and the place noted in its slot.
+    #[inline]
+    pub fn find(&self, handle: Handle) -> Option<(Ticket, P)> {
         let hint = handle.hint.get();
         // SAFETY: slots `1..=used` are written, and the index holds only tickets of live guests.
         unsafe {
-            let at_home = hint <= self.used && self.slots.get(hint as usize).id == handle.id;
-            let ticket = if at_home { hint } else { self.guests.find(handle.id, &self.slots)? };
-            Some(self.slots.get(ticket as usize).place)
+            let at_home = hint <= self.used && self.ids.get(hint as usize) == handle.id;
+            let ticket = if at_home { hint } else { self.guests.find(handle.id, &self.ids)? };
+            Some((ticket, self.places.get(ticket as usize)))
         }
     }
 
     #[inline]
     fn reserve_slots(&mut self, additional: usize) {
-        if self.live().saturating_add(additional) >= self.slots.capacity() {
+        if self.live().saturating_add(additional) >= self.ids.capacity() {
             self.grow(additional);
         }
     }
@@ -127,9 +131,12 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
     fn grow(&mut self, additional: usize) {
         let needed = self.live().saturating_add(additional);
         assert!(needed < Ticket::MAX as usize, "a heap holds fewer than {} handles", Ticket::MAX);
-        let capacity = self.slots.capacity().saturating_mul(2).max(needed + 1).clamp(4, Ticket::MAX as usize);
-        // SAFETY: `self.alloc` lent the block.
-        unsafe { self.slots.resize(capacity, &self.alloc) }.unwrap_or_else(Shortage::raise);
+        let capacity = self.ids.capacity().saturating_mul(2).max(needed + 1).clamp(4, Ticket::MAX as usize);
+        // SAFETY: `self.alloc` lent the blocks.
+        unsafe {
+            self.places.resize(capacity, &self.alloc).unwrap_or_else(Shortage::raise);
+            self.ids.resize(capacity, &self.alloc).unwrap_or_else(Shortage::raise);
+        }
     }
 
     /// Makes sure that the next `issue` cannot fail.
@@ -144,7 +151,7 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         if count > 0 {
             self.reserve_slots(count);
             // SAFETY: the index holds only tickets of live guests, and `self.alloc` lent its cells.
-            unsafe { self.guests.reserve(count, &self.slots, &self.alloc) }.unwrap_or_else(Shortage::raise);
+            unsafe { self.guests.reserve(count, &self.ids, &self.alloc) }.unwrap_or_else(Shortage::raise);
         }
     }
 
@@ -158,10 +165,11 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
                 self.used += 1;
                 self.used
             } else {
-                let next = self.slots.get(self.vacant as usize).id as Ticket;
+                let next = self.ids.get(self.vacant as usize) as Ticket;
                 core::mem::replace(&mut self.vacant, next)
             };
-            self.slots.set(ticket as usize, Slot { id, place });
+            self.ids.set(ticket as usize, id);
+            self.places.set(ticket as usize, place);
             self.live += 1;
             ticket
         }
@@ -184,7 +192,7 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         // SAFETY: a slot and a cell were just reserved, and the slot is marked before it is indexed.
         unsafe {
             let ticket = self.occupy(GUEST | id, place);
-            self.guests.insert(ticket, &self.slots);
+            self.guests.insert(ticket, &self.ids);
             ticket
         }
     }
@@ -200,12 +208,12 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         }
         // SAFETY: the slot is live, and a guest leaves the index before its id is overwritten.
         unsafe {
-            let id = self.slots.get(ticket as usize).id;
+            let id = self.ids.get(ticket as usize);
             // Without guests, and with the id unused, nothing waits for the slot to reach the cache.
             if !self.guests.is_empty() && id & GUEST != 0 {
-                self.guests.remove(ticket, &self.slots);
+                self.guests.remove(ticket, &self.ids);
             }
-            (*self.slots().add(ticket as usize).as_ptr()).id = VACANT | u64::from(self.vacant);
+            self.ids.set(ticket as usize, VACANT | u64::from(self.vacant));
             self.vacant = ticket;
             self.live -= 1;
             Some(Id(id & !GUEST))
@@ -220,7 +228,7 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
     pub unsafe fn moved(&mut self, ticket: Ticket, place: P) {
         if ticket != NO_TICKET {
             // SAFETY: the slot is live.
-            unsafe { (*self.slots().add(ticket as usize).as_ptr()).place = place }
+            unsafe { self.places.set(ticket as usize, place) }
         }
     }
 
@@ -233,7 +241,7 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         self.reserve_guests(other.live());
         for slot in 1..=other.used as usize {
             // SAFETY: slots `1..=used` are written.
-            let Slot { id, place } = unsafe { other.slots.get(slot) };
+            let (id, place) = unsafe { (other.ids.get(slot), other.places.get(slot)) };
             if id & VACANT == 0 {
                 reticket(place, self.admit(Some(Id(id & !GUEST)), place));
             }
@@ -246,8 +254,8 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         while !self.guests.is_empty() {
             // SAFETY: every guest is in one of the slots `1..=used`, which are written.
             unsafe {
-                if self.slots.get(self.used as usize).id & GUEST != 0 {
-                    self.guests.remove(self.used, &self.slots);
+                if self.ids.get(self.used as usize) & GUEST != 0 {
+                    self.guests.remove(self.used, &self.ids);
                 }
             }
             self.used -= 1;
@@ -261,13 +269,14 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         // SAFETY: `self.alloc` lent every block.
         unsafe {
             self.guests.free(&self.alloc);
-            self.slots.free(&self.alloc);
+            self.ids.free(&self.alloc);
+            self.places.free(&self.alloc);
         }
     }
 
     /// Asserts that the table holds exactly these tickets, at these places.
     #[cfg(test)]
-    pub fn check(&self, held: impl Iterator<Item = (Ticket, P)>)
+    pub fn check(&self, held: impl Iterator<Item = (Ticket, P)>, trace: impl Fn(Ticket, P) -> P)
     where
         P: PartialEq,
     {
@@ -275,10 +284,11 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         for (ticket, place) in held.filter(|(ticket, _)| *ticket != NO_TICKET) {
             assert!(ticket <= self.used);
             // SAFETY: slots `1..=used` are written.
-            let id = unsafe { self.slots.get(ticket as usize).id };
+            let id = unsafe { self.ids.get(ticket as usize) };
             assert_eq!(id & VACANT, 0, "an element holds a vacant slot");
             let handle = Handle { id: id & !GUEST, hint: NonZeroU32::new(ticket).unwrap() };
-            assert!(self.find(handle) == Some(place), "a handle does not lead to its element");
+            let found = self.find(handle).map(|(ticket, noted)| trace(ticket, noted));
+            assert!(found == Some(place), "a handle does not lead to its element");
             count += 1;
         }
         assert_eq!(count, self.live);

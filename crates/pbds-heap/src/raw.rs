@@ -82,7 +82,7 @@ impl<T, E: Engine, C, A: Allocator> RawHeap<T, E, C, A> {
     #[inline]
     pub fn get(&self, handle: Handle) -> Option<&T> {
         // SAFETY: the table leads only to elements that the engine holds.
-        Some(unsafe { self.store.engine.item(self.store.table.find(handle)?).as_ref() })
+        Some(unsafe { self.store.engine.item(self.store.find(handle)?).as_ref() })
     }
 
     pub fn iter(&self) -> Iter<'_, T, E> {
@@ -190,10 +190,10 @@ impl<T, E: Engine, C: Compare<T>, A: Allocator> RawHeap<T, E, C, A> {
     #[inline]
     fn locate(&mut self, handle: Handle) -> Option<E::Place> {
         if self.disorder.is_some() {
-            self.store.table.find(handle)?;
+            self.store.find(handle)?;
             self.rebuild();
         }
-        self.store.table.find(handle)
+        self.store.find(handle)
     }
 
     pub fn remove(&mut self, handle: Handle) -> Option<T> {

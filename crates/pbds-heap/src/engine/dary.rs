@@ -9,7 +9,7 @@ use core::ptr::NonNull;
 
 use pbds_core::Compare;
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::can_adopt_nodes;
+use pbds_core::internal::{can_adopt_nodes, prefetch};
 
 use self::array::{Array, Span};
 use self::sift::{Hole, Track, Tracked, Untracked};
@@ -45,7 +45,7 @@ impl<const D: usize> Dary<D> {
     #[inline]
     fn tracked<A: Allocator>(&mut self, table: &mut Table<Self, A>) -> Tracked {
         debug_assert!(self.tickets.capacity() >= self.len());
-        Tracked { tickets: self.tickets.start(), slots: table.slots() }
+        Tracked { tickets: self.tickets.start(), places: table.places() }
     }
 
     /// Makes room for `additional` elements, and for their tickets if `tracked`.
@@ -77,22 +77,28 @@ impl<const D: usize> Dary<D> {
         }
     }
 
-    /// Takes out the element at `at`. Unless it was the last, the last is picked up to fill its position.
+    /// Takes out the element at `at`. Unless it was the last, the last fills its position, once `settle` has
+    /// moved that.
     #[inline(always)]
     unsafe fn take<T, K: Track, A: Allocator>(
         &mut self,
         at: usize,
         track: K,
         table: &mut Table<Self, A>,
-    ) -> (T, Option<Id>, Option<Hole<T, K, D>>) {
+        settle: impl FnOnce(&mut Hole<T, K, D>),
+    ) -> (T, Option<Id>) {
         let (items, last) = (self.array.start::<T>(), self.len() - 1);
-        // SAFETY: `at` and `last` hold elements, and each is read once. `release` does not move the slots.
+        // SAFETY: `at` and `last` hold elements, and each is read once. `release` does not move the places.
         unsafe {
             let (id, ticket) = (table.release(track.ticket(at)), track.ticket(last));
-            track.put(last, NO_TICKET);
+            track.prefetch_place(ticket);
+            track.lift(last, NO_TICKET);
             self.array.len = last;
-            let hole = (at < last).then(|| Hole::new(items, last, at, items.add(last).read(), ticket, track));
-            (items.add(at).read(), id, hole)
+            let taken = (items.add(at).read(), id);
+            if at < last {
+                settle(&mut Hole::new(items, last, at, items.add(last).read(), ticket, track));
+            }
+            taken
         }
     }
 
@@ -196,6 +202,22 @@ impl<const D: usize> Engine for Dary<D> {
         self.array.span()
     }
 
+    /// A sift does not tell the table of the elements that it moves up, so each is at `noted` or above it.
+    #[inline]
+    unsafe fn trace<T>(&self, ticket: Ticket, noted: u32) -> u32 {
+        let mut at = noted as usize;
+        // What the caller reads next is fetched beside the ticket, not after it.
+        for near in [at, at.saturating_sub(1) / D] {
+            prefetch(self.array.start::<T>().as_ptr().wrapping_add(near));
+            prefetch(self.tickets.start().as_ptr().wrapping_add(near));
+        }
+        // SAFETY: with a live handle, the tickets cover the array.
+        while at >= self.len() || unsafe { self.tickets.get(at) } != ticket {
+            at = (at - 1) / D;
+        }
+        at as u32
+    }
+
     #[inline]
     unsafe fn item<T>(&self, place: u32) -> NonNull<T> {
         debug_assert!((place as usize) < self.len());
@@ -264,10 +286,7 @@ impl<const D: usize> Engine for Dary<D> {
             // SAFETY: `at` holds an element, and the hole is closed before `sink` runs.
             unsafe {
                 if pred(self.array.start().add(at).as_ref()) {
-                    let (item, id) = tracking!(self, table, |track| {
-                        let (item, id, _hole) = self.take(at, track, table);
-                        (item, id)
-                    });
+                    let (item, id) = tracking!(self, table, |track| self.take(at, track, table, |_| {}));
                     sink(item, id);
                 } else {
                     at += 1;
@@ -312,7 +331,7 @@ impl<const D: usize> Engine for Dary<D> {
             tracking!(self, table, |track| {
                 let mut hole = Hole::<_, _, D>::new(items, at + 1, at, item, ticket, track);
                 if rises {
-                    hole.pull(parent);
+                    hole.pull::<false>(parent);
                     hole.rise(cmp);
                 }
             });
@@ -338,12 +357,13 @@ impl<const D: usize> Engine for Dary<D> {
 
     #[inline]
     unsafe fn pop<T, A: Allocator>(&mut self, table: &mut Table<Self, A>, cmp: &impl Compare<T>) -> T {
-        // SAFETY: the top exists.
+        // SAFETY: the top exists, and its position keeps a ticket even if the heap is left empty.
         unsafe {
             tracking!(self, table, |track| {
-                let (item, _, hole) = self.take(0, track, table);
-                if let Some(mut hole) = hole {
-                    hole.sink_and_rise(cmp);
+                let (item, _) = self.take(0, track, table, |hole| hole.sink_and_rise(cmp));
+                // The next pop starts by releasing this slot.
+                if let ticket @ 1.. = track.ticket(0) {
+                    table.prefetch_id(ticket);
                 }
                 item
             })
@@ -359,13 +379,7 @@ impl<const D: usize> Engine for Dary<D> {
         // SAFETY: the place holds an element.
         unsafe {
             tracking!(self, table, |track| {
-                let (item, _, hole) = self.take(place as usize, track, table);
-                if let Some(mut hole) = hole
-                    && !hole.rise(cmp)
-                {
-                    hole.sink(cmp);
-                }
-                item
+                self.take(place as usize, track, table, |hole| hole.rise_or_sink(cmp)).0
             })
         }
     }
@@ -426,7 +440,10 @@ impl<const D: usize> Engine for Dary<D> {
         };
         assert!(table.live() == 0 || tickets.len() >= items.len());
         assert!(tickets.iter().skip(items.len()).all(|ticket| *ticket == NO_TICKET));
-        table.check(tickets.iter().copied().zip(0..));
+        // SAFETY: the table passes a live ticket and the place in its slot.
+        table.check(tickets.iter().copied().zip(0..), |ticket, noted| unsafe {
+            self.trace::<T>(ticket, noted)
+        });
         if let Some(less) = less {
             assert!((1..items.len()).all(|at| !less(&items[(at - 1) / D], &items[at])));
         }

@@ -380,6 +380,7 @@ impl<S: Shape> Engine for Forest<S> {
         // SAFETY: the engine's contract.
         table.check(
             core::iter::from_fn(|| unsafe { scan.next_node::<T>() }).map(|node| (node.ticket.get(), node)),
+            |_, noted| noted,
         );
         if let Some(less) = less {
             // SAFETY: `check_order` passes only live nodes.

@@ -5,10 +5,10 @@
 
 use pbds_core::allocator::Allocator;
 
-use super::{GUEST, NO_TICKET, Slot, Ticket};
+use super::{GUEST, NO_TICKET, Ticket};
 use crate::memory::{Buffer, Shortage};
 
-/// Every method needs `slots` to hold `GUEST | id` at each ticket in the index.
+/// Every method needs `ids` to hold `GUEST | id` at each ticket in the index.
 pub struct Guests {
     cells: Buffer<Ticket>,
     len: usize,
@@ -46,22 +46,21 @@ impl Guests {
     /// # Safety
     /// See the type.
     #[inline]
-    pub unsafe fn find(&self, id: u64, slots: &Buffer<Slot<impl Copy>>) -> Option<Ticket> {
+    pub unsafe fn find(&self, id: u64, ids: &Buffer<u64>) -> Option<Ticket> {
         if self.is_empty() {
             return None;
         }
         // SAFETY: the ticket is in the index.
-        let (_, ticket) =
-            self.probe(GUEST | id, |ticket| unsafe { slots.get(ticket as usize).id } == GUEST | id);
+        let (_, ticket) = self.probe(GUEST | id, |ticket| unsafe { ids.get(ticket as usize) } == GUEST | id);
         (ticket != NO_TICKET).then_some(ticket)
     }
 
     /// # Safety
     /// See the type. Room has been reserved.
-    pub unsafe fn insert(&mut self, ticket: Ticket, slots: &Buffer<Slot<impl Copy>>) {
+    pub unsafe fn insert(&mut self, ticket: Ticket, ids: &Buffer<u64>) {
         // SAFETY: the caller's promise, and `probe` gives a cell within the capacity.
         unsafe {
-            let (cell, _) = self.probe(slots.get(ticket as usize).id, |_| false);
+            let (cell, _) = self.probe(ids.get(ticket as usize), |_| false);
             self.cells.set(cell, ticket);
         }
         self.len += 1;
@@ -71,13 +70,13 @@ impl Guests {
     ///
     /// # Safety
     /// See the type. `ticket` is in the index.
-    pub unsafe fn remove(&mut self, ticket: Ticket, slots: &Buffer<Slot<impl Copy>>) {
+    pub unsafe fn remove(&mut self, ticket: Ticket, ids: &Buffer<u64>) {
         // SAFETY: every ticket read from a cell is in the index, and `wrap` bounds every cell.
         unsafe {
-            let (mut gap, _) = self.probe(slots.get(ticket as usize).id, |found| found == ticket);
+            let (mut gap, _) = self.probe(ids.get(ticket as usize), |found| found == ticket);
             let mut cell = self.wrap(gap + 1);
             while let later @ 1.. = self.cells.get(cell) {
-                let home = self.home(slots.get(later as usize).id);
+                let home = self.home(ids.get(later as usize));
                 if self.wrap(cell.wrapping_sub(home)) >= self.wrap(cell.wrapping_sub(gap)) {
                     self.cells.set(gap, later);
                     gap = cell;
@@ -94,7 +93,7 @@ impl Guests {
     pub unsafe fn reserve(
         &mut self,
         additional: usize,
-        slots: &Buffer<Slot<impl Copy>>,
+        ids: &Buffer<u64>,
         alloc: &impl Allocator,
     ) -> Result<(), Shortage> {
         let needed = (self.len + additional).checked_mul(2).ok_or(Shortage::Overflow)?;
@@ -107,7 +106,7 @@ impl Guests {
         unsafe {
             for cell in 0..old.cells.capacity() {
                 if let ticket @ 1.. = old.cells.get(cell) {
-                    self.insert(ticket, slots);
+                    self.insert(ticket, ids);
                 }
             }
             old.free(alloc);

@@ -7,7 +7,8 @@ use pbds_core::{Compare, StaleHandle};
 use super::{Handle, Heap, HeapTag};
 
 impl<T, Tag: HeapTag, C, A: Allocator> Heap<T, Tag, C, A> {
-    /// The element that `handle` names, or `None` if it is not in this heap. O(1).
+    /// The element that `handle` names, or `None` if it is not in this heap. It compares nothing. O(1) in
+    /// a linked heap; a d-ary heap adds a step for each level that pops have lifted the element, O(log n) at most.
     #[must_use]
     #[inline]
     pub fn get(&self, handle: Handle) -> Option<&T> {

@@ -8,7 +8,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use pbds_core::allocator::Allocator;
 
 use crate::engine::{Engine, Table, Walk};
-use crate::handles::Handles;
+use crate::handles::{Handle, Handles};
 
 /// An engine, with the one element type and the one table that its contract asks for.
 pub struct Store<T, E: Engine, A: Allocator> {
@@ -27,6 +27,14 @@ impl<T: RefUnwindSafe, E: Engine, A: Allocator + RefUnwindSafe> RefUnwindSafe fo
 impl<T, E: Engine, A: Allocator> Store<T, E, A> {
     pub const fn new(alloc: A) -> Self {
         Self { engine: E::EMPTY, table: Handles::new(alloc), owns: PhantomData }
+    }
+
+    /// The place of the element that `handle` names.
+    #[inline]
+    pub fn find(&self, handle: Handle) -> Option<E::Place> {
+        let (ticket, noted) = self.table.find(handle)?;
+        // SAFETY: the ticket is live in the engine's table.
+        Some(unsafe { self.engine.trace::<T>(ticket, noted) })
     }
 
     pub fn iter(&self) -> Iter<'_, T, E> {

@@ -9,7 +9,7 @@ use pbds_core::Compare;
 use pbds_core::internal::prefetch;
 
 use super::array::{LINE, lookahead};
-use crate::handles::{NO_TICKET, Slot, Ticket};
+use crate::handles::{NO_TICKET, Ticket};
 
 /// Keeps the handles up to date as elements move. Each loop is compiled once for each implementation.
 ///
@@ -19,7 +19,10 @@ use crate::handles::{NO_TICKET, Slot, Ticket};
 pub trait Track: Copy {
     unsafe fn ticket(self, at: usize) -> Ticket;
     unsafe fn put(self, at: usize, ticket: Ticket);
+    /// `put` for an element that comes from below `at`. Its place, a likely cache miss, is left as it is.
+    unsafe fn lift(self, at: usize, ticket: Ticket);
     fn prefetch(self, at: usize);
+    fn prefetch_place(self, ticket: Ticket);
 }
 
 /// For a heap without live handles.
@@ -36,14 +39,20 @@ impl Track for Untracked {
     unsafe fn put(self, _: usize, _: Ticket) {}
 
     #[inline(always)]
+    unsafe fn lift(self, _: usize, _: Ticket) {}
+
+    #[inline(always)]
     fn prefetch(self, _: usize) {}
+
+    #[inline(always)]
+    fn prefetch_place(self, _: Ticket) {}
 }
 
-/// The ticket of each position, and the position of each ticket.
+/// The ticket of each position, and for each ticket a position at or below that of its element.
 #[derive(Clone, Copy)]
 pub struct Tracked {
     pub tickets: NonNull<Ticket>,
-    pub slots: NonNull<Slot<u32>>,
+    pub places: NonNull<u32>,
 }
 
 impl Track for Tracked {
@@ -58,13 +67,24 @@ impl Track for Tracked {
         // SAFETY: every position has a ticket, and every ticket a place, `NO_TICKET` too.
         unsafe {
             self.tickets.add(at).write(ticket);
-            (*self.slots.add(ticket as usize).as_ptr()).place = at as u32;
+            self.places.add(ticket as usize).write(at as u32);
         }
+    }
+
+    #[inline(always)]
+    unsafe fn lift(self, at: usize, ticket: Ticket) {
+        // SAFETY: every position has a ticket.
+        unsafe { self.tickets.add(at).write(ticket) }
     }
 
     #[inline(always)]
     fn prefetch(self, at: usize) {
         prefetch(self.tickets.as_ptr().wrapping_add(at));
+    }
+
+    #[inline(always)]
+    fn prefetch_place(self, ticket: Ticket) {
+        prefetch(self.places.as_ptr().wrapping_add(ticket as usize));
     }
 }
 
@@ -111,14 +131,15 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     /// Fills the hole from `from`, which becomes the hole.
     ///
     /// # Safety
-    /// `from` is a position other than the hole.
+    /// `from` is the parent of the hole, or if `CHILD`, a child.
     #[inline(always)]
-    pub unsafe fn pull(&mut self, from: usize) {
+    pub unsafe fn pull<const CHILD: bool>(&mut self, from: usize) {
         debug_assert!(from < self.len && from != self.at);
         // SAFETY: the caller's promise.
         unsafe {
             self.items.add(self.at).copy_from_nonoverlapping(self.items.add(from), 1);
-            self.track.put(self.at, self.track.ticket(from));
+            let ticket = self.track.ticket(from);
+            if CHILD { self.track.lift(self.at, ticket) } else { self.track.put(self.at, ticket) }
         }
         self.at = from;
     }
@@ -134,7 +155,7 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
                 if !cmp.less(self.get(parent), &self.item) {
                     break;
                 }
-                self.pull(parent);
+                self.pull::<false>(parent);
             }
         }
         self.at != start
@@ -144,6 +165,13 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     #[inline(always)]
     pub fn sink(&mut self, cmp: &impl Compare<T>) {
         self.descend(cmp, |item, child| cmp.less(item, child));
+    }
+
+    #[inline(always)]
+    pub fn rise_or_sink(&mut self, cmp: &impl Compare<T>) {
+        if !self.rise(cmp) {
+            self.sink(cmp);
+        }
     }
 
     /// Sinks to a leaf without looking at the element, then rises. An element that came from the end of the
@@ -167,20 +195,22 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
                 if !passes(&self.item, self.get(child)) {
                     return;
                 }
-                self.pull(child);
+                self.pull::<true>(child);
             }
             if self.at == ragged && ragged * D + 1 < self.len {
                 let child = self.greatest(ragged * D + 1, self.len, cmp);
                 if passes(&self.item, self.get(child)) {
-                    self.pull(child);
+                    self.pull::<true>(child);
                 }
             }
         }
     }
 
     /// Starts to load the descendants of the hole, some levels down, before it is known which are needed.
+    /// No choice waits for a ticket, so those of the children are early enough.
     #[inline(always)]
     fn prefetch_below(&self) {
+        self.track.prefetch(self.at * D + D / 2);
         let (first, count) = const { lookahead(D, size_of::<T>()) };
         let lines = size_of::<T>().saturating_mul(count).div_ceil(LINE);
         // Past the end, a prefetch would spend a walk of the page table on nothing.
@@ -189,7 +219,6 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
             let start = self.items.as_ptr().wrapping_add(at).cast::<u8>();
             (0..lines).for_each(|line| prefetch(start.wrapping_add(line * LINE)));
         }
-        self.track.prefetch(at);
     }
 
     /// # Safety
