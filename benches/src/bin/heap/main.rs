@@ -34,7 +34,7 @@ fn main() -> ExitCode {
         .operations("push+pop")
         .sizes(&[100_000]);
     suite
-        .add("dijkstra", graph, "Shortest paths over 8 random arcs a vertex, by duplicates or by handles.")
+        .add("dijkstra", graph, "Shortest paths over 8 random arcs a vertex, by duplicates or by handles. `records` keeps each handle beside the distance.")
         .operations("dijkstra")
         .sizes(&[MILLION])
         .sweep(&DECADES[..5]);

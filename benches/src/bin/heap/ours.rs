@@ -1,11 +1,13 @@
 //! Our contestants, and the ratios that they should reach.
 
-use pbds_benches::{MILLION, Suite};
+use pbds_benches::{Job, MILLION, Suite, each};
+use pbds_heap::PriorityQueue;
 use pbds_heap::heap::{Handle, Heap, HeapTag};
 use pbds_heap::tags::{BinomialHeapTag, DaryHeapTag, PairingHeapTag, RcBinomialHeapTag, ThinHeapTag};
 
 use crate::scripts::{
-    Addressable, Queue, Visit, dijkstra_by_duplicates, dijkstra_by_handles, join, modify, push_pop, steady,
+    Addressable, Queue, Visit, dijkstra_by_duplicates, dijkstra_by_handles, join, modify, onward, push_pop,
+    steady,
 };
 
 /// A heap, and the handle of each numbered element.
@@ -50,6 +52,8 @@ fn enter_array<const D: usize>(suite: &mut Suite, name: &'static str) {
             .ours("PriorityQueue-handles", dijkstra_by_handles::<Indexed<Visit, DaryHeapTag<D>>>)
             .against("orx");
         dijkstra.target(MILLION, "dijkstra", 1.0).aim(MILLION, "dijkstra", 1.3);
+        dijkstra.ours("PriorityQueue-records", dijkstra_by_records).against("orx");
+        dijkstra.target(MILLION, "dijkstra", 1.0).aim(MILLION, "dijkstra", 1.3);
         suite.workload("modify").ours(name, modify::<Indexed<u64, DaryHeapTag<D>>>).against("orx");
         suite.workload("steady").ours(name, steady::<Indexed<u64, DaryHeapTag<D>>>).against("orx");
     }
@@ -66,6 +70,31 @@ fn enter_linked<Tag: HeapTag>(suite: &mut Suite, name: &'static str, gnu: &'stat
     suite.workload("modify").ours(name, modify::<Indexed<u64, Tag>>).against(gnu);
     suite.workload("steady").ours(name, steady::<Indexed<u64, Tag>>).against("orx");
     suite.workload("join").ours(name, join::<Heap<u64, Tag>>).against(gnu);
+}
+
+/// `dijkstra_by_handles`, with each handle beside its vertex's distance and not in a vector of its own. An
+/// indexed heap keeps its positions to itself, so it has no such choice.
+fn dijkstra_by_records(job: &mut Job) {
+    job.run(<()>::default, |batch| {
+        batch.build("dijkstra", |(), round| {
+            let mut records: Vec<(u64, Option<Handle>)> = round.keys.iter().map(|&key| (key, None)).collect();
+            let mut heap = PriorityQueue::from([Visit { distance: 0, vertex: 0 }]);
+            records[0].0 = 0;
+            while let Some(from) = heap.pop() {
+                for to in onward(from, round) {
+                    let (known, handle) = &mut records[to.vertex as usize];
+                    if to.distance < *known {
+                        *known = to.distance;
+                        match *handle {
+                            Some(handle) => _ = heap.modify(handle, to).expect("the element is still there"),
+                            None => *handle = Some(heap.push_with_handle(to)),
+                        }
+                    }
+                }
+            }
+            each(records, |(distance, _)| distance)
+        });
+    });
 }
 
 impl<T: Ord, Tag: HeapTag> Queue<T> for Heap<T, Tag> {

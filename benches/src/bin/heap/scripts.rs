@@ -68,11 +68,17 @@ pub fn push_pop<Q: Queue<T>, T: Key>(job: &mut Job) {
     });
 }
 
+/// Where the arcs that leave `from` lead.
+#[inline]
+pub fn onward(from: Visit, round: &Round<u64>) -> impl Iterator<Item = Visit> {
+    let arcs = &round.numbers[from.vertex as usize * ARCS..][..ARCS];
+    arcs.iter().map(move |&arc| Visit { distance: from.distance + (arc >> 32), vertex: arc as u32 })
+}
+
 /// Follows the arcs that leave `from`, and reports each vertex that they bring nearer, with its old distance.
 #[inline]
 fn relax(from: Visit, round: &Round<u64>, distances: &mut [u64], mut improved: impl FnMut(Visit, u64)) {
-    for &arc in &round.numbers[from.vertex as usize * ARCS..][..ARCS] {
-        let to = Visit { distance: from.distance + (arc >> 32), vertex: arc as u32 };
+    for to in onward(from, round) {
         let known = &mut distances[to.vertex as usize];
         if to.distance < *known {
             improved(to, std::mem::replace(known, to.distance));
