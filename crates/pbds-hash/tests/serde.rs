@@ -1,7 +1,7 @@
 //! The stored forms, which every later release must open.
 #![cfg(feature = "serde")]
 
-use pbds_hash::hash::{DefaultHashFn, Prime, WithSizePolicy};
+use pbds_hash::hash::{DefaultHashFn, Never, Prime, WithSizePolicy, WithTrigger};
 use pbds_hash::{CcHashMap, CcHashSet, GpHashMap, GpHashSet, Natural};
 use serde::Deserialize;
 use serde::de::value::{Error, SeqDeserializer};
@@ -39,4 +39,13 @@ fn a_claimed_length_allocates_nothing() {
     }
     let set = GpHashSet::<u8>::deserialize(SeqDeserializer::<_, Error>::new(Claiming(Some(1)))).unwrap();
     assert_eq!((set.len(), set.slot_count()), (1, 8));
+}
+
+#[test]
+fn a_table_that_never_grows_is_read_whole() {
+    let stored = to_string(&(0..100).map(|key| (key, key)).collect::<GpHashMap<u8, u8>>()).unwrap();
+    let map: GpHashMap<u8, u8, DefaultHashFn, Natural, WithTrigger<Never>> = from_str(&stored).unwrap();
+    let set: GpHashSet<u8, DefaultHashFn, Natural, WithTrigger<Never>> =
+        from_str("[0,1,2,3,4,5,6,7,8]").unwrap();
+    assert_eq!((map.len(), map.slot_count(), set.len(), set.slot_count()), (100, 128, 9, 16));
 }

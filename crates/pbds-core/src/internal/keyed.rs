@@ -16,8 +16,8 @@
 //! | `docs` | for the docs: a crate, its map and set, the cost of a search, and that of a full walk |
 //!
 //! The templates expect `Map` and `Set` in scope, each a struct with the field `store`. They also call the
-//! store's inherent `capacity`, `reserve`, `try_reserve`, `shrink_to`, `expect` (a hint from `extend`) and
-//! `allocator`.
+//! store's inherent `capacity`, `reserve`, `try_reserve`, `shrink_to`, `allocator`, `expect` (a hint from
+//! `extend`) and `expect_one` (before each key of a container that `collect` or serde builds).
 
 mod access;
 mod algebra;

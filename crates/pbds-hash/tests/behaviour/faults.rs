@@ -67,6 +67,25 @@ fn churn_leaves_few_tombstones_and_short_probes() {
 }
 
 #[test]
+fn churn_clears_the_tombstones_of_a_table_that_was_once_full() {
+    macro_rules! churn {
+        ($($probe:expr),*) => {$(
+            let builder = GpHashSet::builder().hash_fn(Mix::default()).probe($probe);
+            let mut set = builder.trigger(Never).initial_slots(1024).build();
+            set.extend(0..1020);
+            // A resize counts every mark as needed.
+            set.reserve(100);
+            set.shrink_to_fit();
+            set.retain(|key| *key < 20);
+            assert!((0..1000).all(|key| set.remove(&key) && set.insert(key + 20)));
+            let stats = set.stats();
+            assert!(stats.slots == 1024 && stats.tombstones < 64, "{stats}");
+        )*};
+    }
+    churn!(pbds_hash::hash::Group, Linear, Quadratic);
+}
+
+#[test]
 fn quadratic_probing_fills_every_slot() {
     let builder =
         || GpHashSet::builder().hash_fn(Constant).probe(Quadratic).trigger(Never).initial_slots(200);

@@ -1,11 +1,19 @@
 //! Sizes, load limits, and what a table refuses.
 
-use pbds_hash::hash::{LoadCheck, MaxCollision, Never, Probe, Set, TableTag};
-use pbds_hash::{CcHashSet, GpHashMap, GpHashSet, ResizeError};
+use pbds_hash::hash::{
+    DefaultHashFn, LoadCheck, MaxCollision, Never, Probe, Set, SizePolicy, TableTag, Trigger, WithTrigger,
+};
+use pbds_hash::{CcHashSet, GpHashMap, GpHashSet, Natural, ResizeError};
 
 use crate::{Constant, Mix, on_both};
 
-on_both!(capacity_is_kept, a_refused_resize_changes_nothing, loads_hold, no_size_goes_back_and_forth);
+on_both!(
+    capacity_is_kept,
+    a_refused_resize_changes_nothing,
+    loads_hold,
+    no_size_goes_back_and_forth,
+    a_trigger_may_decide_key_by_key
+);
 
 fn capacity_is_kept<Tag: TableTag>() {
     for capacity in (0..70).chain([895, 896, 897]) {
@@ -69,6 +77,56 @@ fn no_size_goes_back_and_forth<Tag: TableTag>() {
         sizes.retain(|&slots| slots > 64);
         assert!(sizes.is_sorted());
     }
+}
+
+/// Vouches for no size, and grows from a load of this many eighths.
+struct KeyByKey(usize);
+
+impl<Tag> Trigger<Tag> for KeyByKey {
+    fn max_len(&self, _: usize) -> usize {
+        0
+    }
+
+    fn should_grow(&self, len: usize, slots: usize, _: usize) -> bool {
+        len * 8 >= slots * self.0
+    }
+}
+
+fn a_trigger_may_decide_key_by_key<Tag: TableTag>() {
+    for (eighths, slots) in [(4, 256), (0, 512)] {
+        let mut set = Set::<u64, Tag>::builder().trigger(KeyByKey(eighths)).build();
+        set.extend(0..100);
+        assert_eq!((set.len(), set.slot_count()), (100, slots));
+    }
+}
+
+#[test]
+fn a_table_stops_growing_at_the_last_size() {
+    struct UpTo(usize);
+    impl SizePolicy for UpTo {
+        fn round_up(&self, slots: usize) -> Option<usize> {
+            slots.checked_next_power_of_two().filter(|&slots| slots <= self.0)
+        }
+    }
+    for last in [1, 32] {
+        let mut probing = GpHashSet::builder().size_policy(UpTo(last)).build();
+        probing.extend(0..last);
+        assert_eq!(probing.checked_insert(last).unwrap_err().into_inner(), last);
+
+        let mut chains = CcHashSet::builder().size_policy(UpTo(last)).build();
+        chains.extend(0..100);
+        assert_eq!((chains.len(), chains.slot_count()), (100, last));
+    }
+}
+
+#[test]
+fn a_collected_table_has_room_under_never() {
+    type Fixed = WithTrigger<Never>;
+    let map: GpHashMap<u8, u8, DefaultHashFn, Natural, Fixed> = (0..100).map(|key| (key, key)).collect();
+    assert_eq!((map.len(), map.slot_count()), (100, 128));
+
+    let set: GpHashSet<u8, DefaultHashFn, Natural, Fixed> = (0..100).collect();
+    assert_eq!(&set | &(50..200).collect(), (0..200).collect());
 }
 
 #[test]

@@ -56,8 +56,21 @@ impl<K, V, P: UpdatePolicy, E, A: Allocator> List<K, V, P, E, A> {
     /// Ignores the hint: the keys may repeat, and a list's job is to be small.
     pub fn expect(&mut self, _promised: usize) {}
 
+    /// A list always makes room by itself.
+    pub fn expect_one(&mut self) {}
+
     pub fn shrink_to(&mut self, capacity: usize) {
-        self.nodes.shrink_to(capacity);
+        if capacity > 0 || !self.nodes.is_empty() {
+            return self.nodes.shrink_to(capacity);
+        }
+        // The vector would trade its block for one of no size, and never give that back.
+        // SAFETY: the vector is replaced before anything can panic. The block then belongs to a second vector
+        // with the same capacity and allocator.
+        unsafe {
+            let (block, _, capacity, alloc) = (&raw const self.nodes).read().into_raw_parts_with_alloc();
+            (&raw mut self.nodes).write(Vec::new_in(alloc));
+            drop(Vec::from_raw_parts_in(block, 0, capacity, self.nodes.allocator()));
+        }
     }
 
     /// Finds `key`, and moves it as the policy says.

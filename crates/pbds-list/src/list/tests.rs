@@ -1,6 +1,8 @@
+use core::alloc::Layout;
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::panic::{RefUnwindSafe, UnwindSafe};
+use core::ptr::NonNull;
 use std::rc::Rc;
 use std::string::String;
 use std::vec::Vec;
@@ -12,6 +14,7 @@ use pbds_testkit::spy::{Spy, alive, calls, panic_at, tick};
 use static_assertions::{assert_eq_size, assert_impl_all, assert_not_impl_any};
 
 use super::{Counter, Iter, IterMut, MoveToFront, Transpose, UpdatePolicy};
+use crate::allocator::{AllocError, Allocator, Global};
 use crate::{ListMap, ListSet};
 
 assert_eq_size!(ListMap<u64, String>, [usize; 3]);
@@ -170,4 +173,35 @@ fn a_list_is_covariant_in_its_entries() {
         map
     }
     assert_eq!(shorten(ListMap::from([("a", "b")]))["a"], "b");
+}
+
+/// Counts the blocks on loan, even those of no size.
+#[derive(Default)]
+struct Blocks(Cell<usize>);
+
+#[allow(unsafe_code)]
+// SAFETY: every block comes from `Global` and goes back to it.
+unsafe impl Allocator for Blocks {
+    fn allocate(&self, layout: Layout) -> Result<NonNull<[u8]>, AllocError> {
+        self.0.set(self.0.get() + 1);
+        Global.allocate(layout)
+    }
+
+    unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
+        self.0.set(self.0.get() - 1);
+        // SAFETY: the caller's promise.
+        unsafe { Global.deallocate(block, layout) }
+    }
+}
+
+#[test]
+fn an_emptied_list_shrinks_to_no_block_at_all() {
+    let blocks = Blocks::default();
+    let (mut set, mut units) = (ListSet::new_in(&blocks), ListSet::new_in(&blocks));
+    for _ in 0..2 {
+        assert!(set.insert(1) && set.remove(&1) && units.insert(()) && units.remove(&()));
+        set.shrink_to_fit();
+        units.shrink_to_fit();
+        assert_eq!((set.capacity(), blocks.0.get()), (0, 0));
+    }
 }

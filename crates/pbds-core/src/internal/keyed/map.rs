@@ -333,8 +333,12 @@ macro_rules! __keyed_map {
 
         impl<K, V, $($g)*> FromIterator<(K, V)> for Map<K, V, $($a)*> where Self: Default, $($keyed)* {
             fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
-                let mut map = Self::default();
-                map.extend(entries);
+                let (mut map, entries) = (Self::default(), entries.into_iter());
+                map.store.expect(entries.size_hint().0);
+                entries.for_each(|(key, value)| {
+                    map.store.expect_one();
+                    map.insert(key, value);
+                });
                 map
             }
         }
@@ -353,7 +357,10 @@ macro_rules! __keyed_map {
         where Self: Default, K: serde::Deserialize<'de>, V: serde::Deserialize<'de>, $($keyed)* {
             fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
                 let mut map = Self::default();
-                $crate::internal::serde::read_map(from, |key, value| _ = map.insert(key, value))?;
+                $crate::internal::serde::read_map(from, |key, value| {
+                    map.store.expect_one();
+                    map.insert(key, value);
+                })?;
                 $crate::internal::keyed::Store::restore_order(&mut map.store);
                 Ok(map)
             }

@@ -258,8 +258,12 @@ macro_rules! __keyed_set {
 
         impl<K, $($g)*> FromIterator<K> for Set<K, $($a)*> where Self: Default, $($keyed)* {
             fn from_iter<I: IntoIterator<Item = K>>(keys: I) -> Self {
-                let mut set = Self::default();
-                set.extend(keys);
+                let (mut set, keys) = (Self::default(), keys.into_iter());
+                set.store.expect(keys.size_hint().0);
+                keys.for_each(|key| {
+                    set.store.expect_one();
+                    set.insert(key);
+                });
                 set
             }
         }
@@ -278,7 +282,10 @@ macro_rules! __keyed_set {
         where Self: Default, $($keyed)* {
             fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
                 let mut set = Self::default();
-                $crate::internal::serde::read_seq(from, |key| _ = set.insert(key))?;
+                $crate::internal::serde::read_seq(from, |key| {
+                    set.store.expect_one();
+                    set.insert(key);
+                })?;
                 $crate::internal::keyed::Store::restore_order(&mut set.store);
                 Ok(set)
             }

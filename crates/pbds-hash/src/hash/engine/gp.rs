@@ -84,7 +84,9 @@ impl Gp {
     fn is_cluttered<P: Sequence>(&self) -> bool {
         let unmarked = self.padded() - self.needed_marks;
         let allowed = if P::GROUPED { unmarked / 8 } else { unmarked / 3 };
-        self.removals > self.slots / 8 && self.marks >= self.needed_marks + allowed
+        // The entries need about a mark each at most, however many a fuller table once needed.
+        let limit = (self.needed_marks + allowed).min(self.len + self.padded() / 16);
+        self.removals > self.slots / 8 && self.marks >= limit
     }
 }
 

@@ -1,7 +1,5 @@
 //! The policies that do not look at keys, as one type parameter.
 
-use pbds_core::internal::Sealed;
-
 use super::probe::Sequence;
 use crate::hash::{Exponential, Group, LoadCheck, Mask, Probing, RangeHash, SizePolicy, Trigger};
 
@@ -98,6 +96,9 @@ impl Hashes for StoredHash {
         Some(kept)
     }
 }
+
+/// The layout of a table rests on [`PolicySet`], so its seal is one that no other crate can name.
+pub trait Sealed {}
 
 /// The parts of a [`Policies`], the only type that implements it.
 pub trait PolicySet: Sealed {

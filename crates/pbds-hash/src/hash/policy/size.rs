@@ -21,8 +21,8 @@
 /// ```
 #[doc(alias = "Size_Policy")]
 pub trait SizePolicy {
-    /// The least size that is at least `slots`, which is never 0; `None` if there is none. The table ignores
-    /// a result below `slots`.
+    /// The least size that is at least `slots`, which is never 0; `None` if there is none, and the table
+    /// then stops growing. It ignores a result below `slots`.
     fn round_up(&self, slots: usize) -> Option<usize>;
 
     /// The size that a table of `slots` slots grows to: by default, at least twice as many. Insertion is

@@ -29,7 +29,8 @@ use pbds_core::tags::CcHashTag;
 )]
 pub trait Trigger<Tag> {
     /// How many entries `slots` slots hold with no question of growth: the table's `capacity`. A probing
-    /// table holds at most one for each slot, whatever this says.
+    /// table holds at most one for each slot, whatever this says. With 0, every new key is put to
+    /// [`should_grow`](Self::should_grow), but a table under a quarter full does not grow.
     fn max_len(&self, slots: usize) -> usize;
 
     /// A removal that leaves fewer entries than this shrinks the table. By default none does.
@@ -165,7 +166,8 @@ fn ln(x: f64) -> f64 {
 /// Leaves the size to you: only `reserve`, `shrink_to` and `resize` change it.
 ///
 /// A probing table fills every slot and then refuses new keys, and a chaining table lets its chains grow. A
-/// table with no slots takes its first size, 8 rounded up, for its first key.
+/// table with no slots takes its first size, 8 rounded up, for its first key. One that `collect`, a set
+/// operator or serde builds gets a slot for every key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Never;
 

@@ -117,20 +117,28 @@ impl<K, V, Tag: TableTag, H: HashFn<K>, E, C: PoliciesFor<Tag>, A: Allocator> Ta
 
     /// The size for `len` entries, and at least the next size up, so that growth is amortised.
     fn grown(&self, len: usize) -> Result<usize, NoMemory> {
-        let slots = self.slots();
-        let next = if slots == 0 { None } else { self.policies.parts().size_policy.grow(slots) };
-        match next {
-            Some(next) if next > slots && self.room(next) >= len => Ok(next),
-            _ => self.slots_for(len).map(|least| least.max(slots)),
+        match self.next_size() {
+            Some(next) if self.room(next) >= len => Ok(next),
+            _ => self.slots_for(len).map(|least| least.max(self.slots())),
         }
     }
 
-    /// Makes room for one more entry. Afterwards there are slots.
+    fn next_size(&self) -> Option<usize> {
+        let slots = Some(self.slots()).filter(|&slots| slots > 0)?;
+        self.policies.parts().size_policy.grow(slots).filter(|&next| next > slots)
+    }
+
+    /// Makes room for one more entry, if the size policy has a larger size. Afterwards there are slots.
     #[cold]
     pub(super) fn grow(&mut self) {
-        let first = if self.slots() == 0 { self.round_up(FIRST_SIZE) } else { Ok(1) };
-        let slots = first.and_then(|first| Ok(self.grown(self.engine.len() + 1)?.max(first)));
-        or_fail(slots.and_then(|slots| self.set_slots(slots)));
+        let (len, now) = (self.engine.len(), self.slots());
+        // A trigger may vouch for no size, and decide key by key. It must not blow up a sparse table.
+        let stepped = |_| self.next_size().filter(|_| len >= now / 4).unwrap_or(now);
+        let mut slots = self.grown(len + 1).unwrap_or_else(stepped);
+        if now == 0 {
+            slots = slots.max(self.round_up(FIRST_SIZE).or_else(|_| self.round_up(1)).unwrap_or(1));
+        }
+        or_fail(self.set_slots(slots));
     }
 
     /// Shrinks a table that is under its minimum load, if a smaller size leaves it some room to grow.
@@ -166,6 +174,15 @@ impl<K, V, Tag: TableTag, H: HashFn<K>, E, C: PoliciesFor<Tag>, A: Allocator> Ta
         if self.policies.parts().trigger.should_grow(len.saturating_add(new), slots.max(1), 0) {
             // The promise may be false, so only a real key may fail for lack of memory.
             let _ = self.try_reserve(new);
+        }
+    }
+
+    /// Makes room for a key in a table that is being built for its owner, who has had no chance to size it.
+    #[inline]
+    pub fn expect_one(&mut self) {
+        if self.engine.len() >= self.slots().max(1) {
+            // The key may be here already, so only its insertion may fail.
+            let _ = self.try_reserve(1);
         }
     }
 
