@@ -1,48 +1,56 @@
 //! The metadata of one node, and whether it can be trusted.
 
+use core::mem::{self, needs_drop};
+
 /// Whether engines store and repair an `M`. A plain zero-sized type carries no information, so they do
 /// not, which is what makes `NoUpdate` free.
 pub const fn is_tracked<M>() -> bool {
-    size_of::<M>() != 0 || core::mem::needs_drop::<M>()
+    size_of::<M>() != 0 || needs_drop::<M>()
 }
 
 /// Metadata that can be marked as stale without running its `Drop`, which is user code.
 #[derive(Debug)]
-pub struct Cached<M> {
-    value: Option<M>,
-    fresh: bool,
+pub struct Cached<M>(State<M>);
+
+#[derive(Debug)]
+enum State<M> {
+    Empty,
+    /// Kept only to be dropped later.
+    Stale(M),
+    Fresh(M),
 }
 
 impl<M> Cached<M> {
-    pub const STALE: Self = Self { value: None, fresh: false };
+    pub const STALE: Self = Self(State::Empty);
 
     #[inline]
     pub fn get(&self) -> Option<&M> {
-        self.value.as_ref().filter(|_| self.fresh)
+        if let State::Fresh(value) = &self.0 { Some(value) } else { None }
     }
 
     #[inline]
     pub fn is_fresh(&self) -> bool {
-        self.fresh
+        self.get().is_some()
     }
 
     #[inline]
     pub fn invalidate(&mut self) {
-        self.fresh = false;
+        if let State::Fresh(value) | State::Stale(value) = mem::replace(&mut self.0, State::Empty)
+            && needs_drop::<M>()
+        {
+            self.0 = State::Stale(value);
+        }
     }
 
     /// Marks it as stale and drops the value, after which it can be forgotten without a leak.
     #[inline]
     pub fn clear(&mut self) {
-        self.fresh = false;
-        if core::mem::needs_drop::<M>() {
-            drop(self.value.take());
-        }
+        drop(mem::replace(&mut self.0, State::Empty));
     }
 
     /// Stores `value`, and only then drops the old one.
     #[inline]
     pub fn set(&mut self, value: M) {
-        drop(core::mem::replace(self, Self { value: Some(value), fresh: true }));
+        drop(mem::replace(&mut self.0, State::Fresh(value)));
     }
 }

@@ -2,7 +2,8 @@
 
 use core::borrow::Borrow;
 use core::marker::PhantomData;
-use core::ops::{Bound, RangeBounds};
+use core::ops::Bound::{self, Excluded, Included, Unbounded};
+use core::ops::RangeBounds;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
@@ -131,11 +132,11 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         K: Borrow<Q>,
     {
         let (key, after) = match bound {
-            Bound::Unbounded => {
+            Unbounded => {
                 return Mark { rank: if LOWER { 0 } else { self.len() }, finger: Finger::NOWHERE };
             }
-            Bound::Included(key) => (key, !LOWER),
-            Bound::Excluded(key) => (key, LOWER),
+            Included(key) => (key, !LOWER),
+            Excluded(key) => (key, LOWER),
         };
         let engine::Found { place, rank } = order.search::<true, K, V, _>(self.engine(), key);
         match place {
@@ -189,8 +190,20 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     where
         K: Borrow<Q>,
     {
-        let from = self.mark::<true, Q>(order, range.start_bound()).rank;
-        (from, self.mark::<false, Q>(order, range.end_bound()).rank.max(from))
+        let mut ranks = [0; 2];
+        match (range.start_bound(), range.end_bound()) {
+            (start @ (Included(low) | Excluded(low)), end @ (Included(high) | Excluded(high))) => {
+                // As a batch, so that the cache misses of the two searches overlap.
+                let after = [matches!(start, Excluded(_)), matches!(end, Included(_))];
+                order.search_batch::<true, K, V, _>(self.engine(), &[low, high], |lane, found| {
+                    ranks[lane] = found.rank + usize::from(after[lane] && found.place.is_ok());
+                });
+            }
+            (start, end) => {
+                ranks = [self.mark::<true, Q>(order, start).rank, self.mark::<false, Q>(order, end).rank]
+            }
+        }
+        (ranks[0], ranks[1].max(ranks[0]))
     }
 
     /// The entries in `range`. Each of its ends has an order of its own, so that a multimap can break ties.

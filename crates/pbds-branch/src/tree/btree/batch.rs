@@ -39,7 +39,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// The first key to compare in a leaf. Every leaf but a root has it, so it can load beside the length.
     const PIVOT: usize = Node::<K, V, M, W>::MIN - 1;
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn find_many<const RANK: bool>(
         &self,
         count: usize,
@@ -49,6 +49,58 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         if self.height == 0 {
             return (0..count).for_each(|lane| report(lane, self.find::<RANK>(|key| probe(lane, key))));
         }
+        // SAFETY: the root is an inner node.
+        unsafe {
+            if count == 2 {
+                self.find_two::<RANK>(probe, report)
+            } else {
+                self.find_in_stages::<RANK>(count, probe, report)
+            }
+        }
+    }
+
+    /// Two searches, as for the ends of a range. Two wait on latency still, so they fetch whole nodes.
+    ///
+    /// # Safety
+    /// The root is an inner node.
+    #[inline(always)]
+    unsafe fn find_two<const RANK: bool>(
+        &self,
+        mut probe: impl FnMut(usize, &K) -> Ordering,
+        mut report: impl FnMut(usize, FoundIn<K, V, M, W>),
+    ) {
+        // SAFETY: every descent that is still under way is at a live node, both of the same height.
+        unsafe {
+            let mut lanes = [(); 2].map(|()| Some(Descent { at: self.top(), rank: 0 }));
+            for _ in 0..self.height {
+                for (lane, slot) in lanes.iter_mut().enumerate() {
+                    let Some(descent) = slot else { continue };
+                    if let Some(found) = descent.inner::<RANK>(&mut |key| probe(lane, key)) {
+                        report(lane, found);
+                        *slot = None;
+                    } else {
+                        descent.go_down::<RANK>();
+                        descent.prefetch();
+                    }
+                }
+            }
+            for (lane, slot) in lanes.iter().enumerate() {
+                if let Some(descent) = slot {
+                    report(lane, descent.arrive(descent.at.node.search(&mut |key| probe(lane, key))));
+                }
+            }
+        }
+    }
+
+    /// # Safety
+    /// The root is an inner node.
+    #[inline]
+    unsafe fn find_in_stages<const RANK: bool>(
+        &self,
+        count: usize,
+        mut probe: impl FnMut(usize, &K) -> Ordering,
+        mut report: impl FnMut(usize, FoundIn<K, V, M, W>),
+    ) {
         // SAFETY: every descent that is still under way is at a live node, all of the same height.
         unsafe {
             let mut lanes = [(); BATCH].map(|()| Some(Descent { at: self.top(), rank: 0 }));

@@ -26,6 +26,9 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
             for index in 0..=self.len() {
                 let child_fresh = is_tracked::<M>() && self.metadata(index).as_ref().is_fresh();
                 assert!(child_fresh || !fresh, "a stale node is under a fresh one");
+                let overlooked =
+                    is_tracked::<M>() && !child_fresh && self.suspects().read() >> index & 1 == 0;
+                assert!(!overlooked, "a stale child is not a suspect");
                 assert_eq!(self.start(index), start, "a count is wrong");
                 start += self.child(index).check(height - 1, Self::MIN, child_fresh) + 1;
             }

@@ -66,24 +66,24 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
 
     /// Repairs what is stale below this node, which nothing else borrows, and returns its fold.
     pub unsafe fn refold(self, height: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
-        // SAFETY: the indices are in range, and each child is fresh by the time that it is added.
+        // SAFETY: the indices are in range, and every stale child is a suspect, so all are fresh when they are added.
         unsafe {
             let len = self.len();
             if height == 0 {
                 return (0..len).fold(update.identity(), |sum, index| self.add_entry(sum, index, update));
             }
-            let mut sum = update.identity();
-            for index in 0..=len {
+            let mut suspects = self.suspects().read() & u32::MAX >> (31 - len);
+            while suspects != 0 {
+                let index = suspects.trailing_zeros() as usize;
                 if !self.metadata(index).as_ref().is_fresh() {
                     let fold = self.child(index).refold(height - 1, update);
                     self.metadata(index).as_mut().set(fold);
                 }
-                sum = self.add_child(sum, index, update);
-                if index < len {
-                    sum = self.add_entry(sum, index, update);
-                }
+                suspects &= suspects - 1;
             }
-            sum
+            self.suspects().write(0);
+            let pair = |sum, index| self.add_entry(self.add_child(sum, index, update), index, update);
+            self.add_child((0..len).fold(update.identity(), pair), len, update)
         }
     }
 
@@ -103,7 +103,11 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
             if height == 0 {
                 return (from..to).fold(sum, |sum, index| self.add_entry(sum, index, update));
             }
-            let (first, last) = (self.child_at(from), self.child_at(to));
+            let size = self.size(height);
+            let (first, last) = (self.child_at(from, size), self.child_at(to, size));
+            if height <= 2 {
+                [first, last].into_iter().for_each(|index| self.child(index).prefetch_fold(height - 1));
+            }
             let part = |index: usize, from: usize, to: usize, sum: M| match to - from {
                 0 => sum,
                 count if count == self.child_size(index) => self.add_child(sum, index, update),

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! leaf:   values, backwards | header | keys
-//! inner:  values, backwards | header | keys | children | counts | metadata of each child (if tracked)
+//! inner:  values, backwards | header | keys | children | counts | if tracked: suspects, child metadata
 //! ```
 //!
 //! A node pointer points to the header. Both arrays of entries grow away from it, so no offset depends on
@@ -77,8 +77,9 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     const CHILDREN: (Layout, usize) = then::<Self>(Self::KEYS.0, Self::FAN);
     const COUNT_WORDS: usize = OWN + 1 + Self::FAN.next_multiple_of(GROUP);
     const COUNTS: (Layout, usize) = then::<usize>(Self::CHILDREN.0, Self::COUNT_WORDS);
+    const SUSPECTS: (Layout, usize) = then::<u32>(Self::COUNTS.0, is_tracked::<M>() as usize);
     const METADATA: (Layout, usize) =
-        then::<Cached<M>>(Self::COUNTS.0, if is_tracked::<M>() { Self::FAN } else { 0 });
+        then::<Cached<M>>(Self::SUSPECTS.0, if is_tracked::<M>() { Self::FAN } else { 0 });
 
     const SMALL_LEAF: (Layout, usize) =
         Self::block(Self::SMALL, then::<K>(Layout::new::<Header>(), Self::SMALL).0);
@@ -172,13 +173,31 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
         if is_tracked::<M>() { unsafe { self.field(Self::METADATA.1, index) } } else { NonNull::dangling() }
     }
 
+    /// A bit for each child, set if its metadata may be stale, so that a repair need not look at the others.
+    /// The metadata is tracked, which keeps a node to 32 children.
+    #[inline(always)]
+    pub unsafe fn suspects(self) -> NonNull<u32> {
+        // SAFETY: see the type.
+        unsafe { self.field(Self::SUSPECTS.1, 0) }
+    }
+
+    /// The slot of child `index`, to be made stale. The metadata is tracked, and the slot is not borrowed.
+    #[inline(always)]
+    pub unsafe fn suspect(self, index: usize) -> NonNull<Cached<M>> {
+        // SAFETY: see the type.
+        unsafe {
+            *self.suspects().as_mut() |= 1 << index;
+            self.metadata(index)
+        }
+    }
+
     /// Puts `child` into an empty place, with stale metadata.
     pub unsafe fn set_child(self, index: usize, child: Self) {
         // SAFETY: see the type.
         unsafe {
             self.field(Self::CHILDREN.1, index).write(child);
             if is_tracked::<M>() {
-                self.metadata(index).write(Cached::STALE);
+                self.suspect(index).write(Cached::STALE);
             }
         }
     }
@@ -186,7 +205,7 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     pub unsafe fn invalidate(self, index: usize) {
         if is_tracked::<M>() {
             // SAFETY: see the type.
-            unsafe { self.metadata(index).as_mut().invalidate() }
+            unsafe { self.suspect(index).as_mut().invalidate() }
         }
     }
 
@@ -209,6 +228,7 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
             self.move_starts(from, count + 1, target, to, start);
             if is_tracked::<M>() {
                 self.metadata(from).copy_to(target.metadata(to), count);
+                target.suspects().write(u32::MAX);
             }
         }
     }
@@ -251,10 +271,13 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
         self.prefetch_bytes(-count.cast_signed(), count);
     }
 
+    /// Starts to load what a fold of the node reads, but for the keys.
     #[inline(always)]
-    pub fn prefetch_counts(self) {
-        self.prefetch_bytes(0, 1);
-        self.prefetch_bytes(Self::COUNTS.1.cast_signed(), Self::COUNT_WORDS * size_of::<usize>());
+    pub fn prefetch_fold(self, height: usize) {
+        self.prefetch_values();
+        if height > 0 {
+            self.prefetch_bytes(Self::SUSPECTS.1.cast_signed(), Self::METADATA.0.size() - Self::SUSPECTS.1);
+        }
     }
 
     /// Frees the node, and drops nothing. An allocator that panics here aborts the process, as one that
@@ -317,6 +340,9 @@ impl<'a, K, V, M, const W: usize, A: Allocator> Spare<'a, K, V, M, W, A> {
             node.0.write(Header { len: 0, capacity: capacity as u16 });
             if height > 0 {
                 node.counts().write_bytes(0, Node::<K, V, M, W>::COUNT_WORDS);
+                if is_tracked::<M>() {
+                    node.suspects().write(0);
+                }
             }
             Self { node, height, alloc }
         }

@@ -113,7 +113,15 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         if is_tracked::<M>() {
             visit(&mut self.metadata);
             // SAFETY: `pos` is valid, and the tree is borrowed mutably.
-            unsafe { self.on_path(pos, |at| visit(at.node.metadata(at.index).as_mut())) }
+            unsafe {
+                self.on_path(pos, |at| {
+                    // A repair will follow, and the two lowest levels are seldom in the cache.
+                    if at.height <= 2 {
+                        at.node.child(at.index).prefetch_fold(at.height - 1);
+                    }
+                    visit(at.node.suspect(at.index).as_mut());
+                });
+            }
         }
     }
 

@@ -9,6 +9,10 @@ use crate::engine::Found;
 
 pub type FoundIn<K, V, M, const W: usize> = Found<Pos<K, V, M, W>, Pos<K, V, M, W>>;
 
+/// A search with branches scans this many keys in turn: the processor guesses right until the last of
+/// them, and so loads what they point to all at once.
+const SCAN: usize = 7;
+
 /// Whether comparing two keys probably reads nothing else. Such keys are searched without branches. For
 /// the others a guessed branch is worth more, since it starts the next key's cache miss early. A niche in
 /// a key of a word or more usually means a pointer.
@@ -66,14 +70,14 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     /// # Safety
     /// The node is live and not empty.
     #[inline(always)]
-    unsafe fn search(self, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
+    pub unsafe fn search(self, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
         // SAFETY: only indices below the length are compared, whatever `probe` answers.
         let (len, mut compare) = unsafe { (self.len(), |index| probe(self.key(index).as_ref())) };
         if const { is_self_contained::<K>() } {
             return settle(Self::partition(len, |index| compare(index).is_lt()), len, compare);
         }
         let (mut low, mut high) = (0, len);
-        while low < high {
+        while high - low > SCAN {
             let middle = (low + high) / 2;
             match compare(middle) {
                 Ordering::Less => low = middle + 1,
@@ -81,17 +85,36 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
                 Ordering::Equal => return (middle, true),
             }
         }
-        (low, false)
+        for index in low..high {
+            let order = compare(index);
+            if order.is_ge() {
+                return (index, order.is_eq());
+            }
+        }
+        (high, false)
     }
 
     /// The last child that starts at or before `rank`.
     ///
     /// # Safety
-    /// The node is a live inner one, and not empty.
+    /// The node is a live inner one that is not empty, and `rank <= size`, the size of its subtree.
     #[inline(always)]
-    pub unsafe fn child_at(self, rank: usize) -> usize {
-        // SAFETY: the starts `1..=len` are initialised.
-        unsafe { Self::partition(self.len(), |index| self.start(index + 1) <= rank) }
+    pub unsafe fn child_at(self, rank: usize, size: usize) -> usize {
+        // SAFETY: the starts `0..=len + 1` are initialised.
+        unsafe {
+            let (len, reached) = (self.len(), |index: usize| self.start(index) <= rank);
+            if len >= 3 {
+                // Children are of much the same size, so the answer is nearly always among four around the
+                // proportional one. Those take two cache lines, where a search takes five.
+                let halves = (rank as u64).wrapping_mul(2 * len as u64 + 2) / (size as u64 + 1);
+                let first = (halves.saturating_sub(3) / 2).min(len as u64 - 3) as usize;
+                self.prefetch_child::<false>(first + 1);
+                if reached(first) & !reached(first + 4) {
+                    return first + (1..4).filter(|step| reached(first + step)).count();
+                }
+            }
+            Self::partition(len, |index| reached(index + 1))
+        }
     }
 }
 
@@ -135,6 +158,15 @@ impl<K, V, M, const W: usize> Descent<K, V, M, W> {
         }
     }
 
+    /// Starts to load all that the next step may read.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        self.at.node.prefetch_keys();
+        if self.at.height == 1 {
+            self.at.node.prefetch_children();
+        }
+    }
+
     /// The end of a descent that has reached a leaf, and searched it.
     #[inline(always)]
     pub fn arrive(&self, (index, hit): (usize, bool)) -> FoundIn<K, V, M, W> {
@@ -160,10 +192,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
                     return found;
                 }
                 descent.go_down::<RANK>();
-                descent.at.node.prefetch_keys();
-                if descent.at.height == 1 {
-                    descent.at.node.prefetch_children();
-                }
+                descent.prefetch();
             }
             descent.arrive(descent.at.node.search(&mut probe))
         }
@@ -177,17 +206,15 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     pub(super) unsafe fn descend_to<const ENTRY: bool>(&self, mut rank: usize) -> Pos<K, V, M, W> {
         // SAFETY: the starts are exact, so `rank` stays within the subtree.
         unsafe {
-            let mut at = self.top();
+            let (mut at, mut size) = (self.top(), self.len);
             while at.height > 0 {
-                at.index = if rank == 0 { 0 } else { at.node.child_at(rank) };
+                at.index = if rank == 0 { 0 } else { at.node.child_at(rank, size) };
                 if ENTRY && rank + 1 == at.node.start(at.index + 1) {
                     return at;
                 }
                 rank -= at.node.start(at.index);
+                size = at.node.child_size(at.index);
                 at = at.down();
-                if at.height > 0 {
-                    at.node.prefetch_counts();
-                }
             }
             Pos { index: rank, ..at }
         }
