@@ -1,31 +1,11 @@
 //! A container that is given an allocator takes nothing from the global one.
-#![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use bumpalo::Bump;
 use pbds_branch::tags::{BTreeTag, OvTreeTag};
 use pbds_branch::tree::{Map, TreeTag};
-
-thread_local!(static BLOCKS: Cell<usize> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: `System` does the work.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        BLOCKS.set(BLOCKS.get() + 1);
-        // SAFETY: the caller's promise.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promise.
-        unsafe { System.dealloc(block, layout) }
-    }
-}
+use pbds_testkit::global::{Counting, blocks};
 
 #[global_allocator]
 static GLOBAL: Counting = Counting;
@@ -40,7 +20,7 @@ fn stays_in_its_arena<Tag: TreeTag>() {
     model.retain(|key, _| key % 3 != 0);
 
     let arena = Bump::with_capacity(4 << 20);
-    let before = BLOCKS.get();
+    let before = blocks();
     let [mut map, mut other] = [(); 2].map(|()| Map::<u32, u32, Tag, _, _, _>::new_in(&arena));
     batches[..3].iter().for_each(|batch| map.extend(batch.iter().copied()));
     other.extend(batches[3].iter().copied());
@@ -49,7 +29,7 @@ fn stays_in_its_arena<Tag: TreeTag>() {
     let mut high = map.split_at(1000);
     map.join(&mut high).unwrap();
     assert!(map.clone().into_iter().eq(model));
-    assert_eq!(BLOCKS.get(), before);
+    assert_eq!(blocks(), before);
 }
 
 #[test]

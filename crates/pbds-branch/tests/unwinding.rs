@@ -1,4 +1,5 @@
 //! What a panic leaves behind, where the conformance suite's single panic does not reach.
+#![cfg(feature = "std")]
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -8,7 +9,6 @@ use pbds_branch::{OvTreeSet, TreeMap, TreeMultiMap};
 use pbds_testkit::spy::{Spy, panic_at};
 
 #[test]
-#[cfg(feature = "std")]
 fn an_update_that_panics_while_another_panic_unwinds_does_not_abort() {
     struct Sum<'a> {
         broken: &'a Cell<bool>,

@@ -1,37 +1,16 @@
 //! A heap that is given an allocator takes nothing from the global one.
-#![allow(unsafe_code)]
-
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 
 use bumpalo::Bump;
 use pbds_heap::heap::{Heap, HeapTag};
 use pbds_heap::tags::{DaryHeapTag, PairingHeapTag};
-
-thread_local!(static BLOCKS: Cell<usize> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: `System` does the work.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        BLOCKS.set(BLOCKS.get() + 1);
-        // SAFETY: the caller's promise.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promise.
-        unsafe { System.dealloc(block, layout) }
-    }
-}
+use pbds_testkit::global::{Counting, blocks};
 
 #[global_allocator]
 static GLOBAL: Counting = Counting;
 
 fn stays_in_its_arena<Tag: HeapTag>() {
     let arena = Bump::with_capacity(1 << 20);
-    let before = BLOCKS.get();
+    let before = blocks();
     let mut heap = Heap::<u32, Tag, _, _>::new_in(&arena);
     heap.extend(0..300);
     let (handle, copy) = (heap.push_with_handle(300), heap.clone());
@@ -39,7 +18,7 @@ fn stays_in_its_arena<Tag: HeapTag>() {
     heap.join(&mut even);
     heap.shrink_to_fit();
     assert!(heap == copy && heap.modify(handle, 0) == Ok(300) && heap != copy);
-    assert_eq!(BLOCKS.get(), before);
+    assert_eq!(blocks(), before);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! The suites are generic over the container traits. Each family runs them from its unit tests, where it
 //! can pass in the private invariant checker of its engine.
 
+pub mod global;
 pub mod heap;
 pub mod ledger;
 pub mod map;

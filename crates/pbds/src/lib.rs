@@ -2,11 +2,9 @@
 #![no_std]
 
 #[cfg(feature = "branch")]
-pub use pbds_branch::{IntervalMap, TreeMultiMap, TreeMultiSet};
-#[cfg(feature = "branch")]
 pub use pbds_branch::{
-    OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, SplayTreeMap, SplayTreeSet, TreeMap, TreeSet, TrieMap,
-    TrieSet, tree, trie,
+    IntervalMap, OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, SplayTreeMap, SplayTreeSet, TreeMap,
+    TreeMultiMap, TreeMultiSet, TreeSet, TrieMap, TrieSet, tree, trie,
 };
 pub use pbds_core::{
     Compare, ContainerError, EqFn, InsertError, JoinError, Natural, ResizeError, Reversed, StaleHandle,

@@ -1,7 +1,7 @@
 //! Descents, by key and by rank.
 
 use core::cmp::Ordering;
-use core::hint::select_unpredictable;
+use core::hint::{cold_path, select_unpredictable};
 use core::mem::needs_drop;
 
 use super::{BTree, Node, Pos};
@@ -106,12 +106,14 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
             if len >= 3 {
                 // Children are of much the same size, so the answer is nearly always among four around the
                 // proportional one. Those take two cache lines, where a search takes five.
-                let halves = (rank as u64).wrapping_mul(2 * len as u64 + 2) / (size as u64 + 1);
+                let halves = (rank as u64).wrapping_mul(2 * len as u64 + 2) / (size as u64 | 1);
                 let first = (halves.saturating_sub(3) / 2).min(len as u64 - 3) as usize;
                 self.prefetch_child::<false>(first + 1);
-                if reached(first) & !reached(first + 4) {
-                    return first + (1..4).filter(|step| reached(first + step)).count();
+                let index = first + (1..4).filter(|step| reached(first + step)).count();
+                if reached(index) && !reached(index + 1) {
+                    return index;
                 }
+                cold_path();
             }
             Self::partition(len, |index| reached(index + 1))
         }
