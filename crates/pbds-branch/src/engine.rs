@@ -77,8 +77,8 @@ impl<K, V, Node> RawPart<K, V, Node> {
 /// engine value.
 ///
 /// Implementors promise, whatever the policies answer, that
-/// - `select` and `step` reach each of the `len()` entries exactly once, and neither they nor `entry` and
-///   `release` read or borrow a key or a value: entries may have been moved out, or be borrowed mutably;
+/// - `select`, `step` and `scan` reach each of the `len()` entries exactly once, and neither they nor `entry`
+///   and `release` read or borrow a key or a value: entries may have been moved out, or be borrowed mutably;
 /// - wherever user code (a policy, a closure, an iterator, the allocator, any `Drop`) can unwind, every
 ///   engine involved is left valid, and owns no entry that was dropped or moved out;
 /// - while metadata is [tracked](is_tracked), the ancestors of a stale node are stale;
@@ -110,6 +110,27 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// # Safety
     /// That entry exists.
     unsafe fn step<const FORWARD: bool>(&self, pos: Self::Pos) -> Self::Pos;
+
+    /// Passes `count` entries, from `pos` on, through `add`.
+    ///
+    /// # Safety
+    /// `count` is not 0, and those entries exist.
+    #[inline]
+    unsafe fn scan<B>(
+        &self,
+        mut pos: Self::Pos,
+        count: usize,
+        init: B,
+        mut add: impl FnMut(B, (NonNull<K>, NonNull<V>)) -> B,
+    ) -> B {
+        // SAFETY: the caller's promise.
+        unsafe {
+            (1..count).fold(add(init, self.entry(pos)), |sum, _| {
+                pos = self.step::<true>(pos);
+                add(sum, self.entry(pos))
+            })
+        }
+    }
 
     /// The entry just after `gap`, or just before it, where that is cheaper to find than by `select`.
     ///

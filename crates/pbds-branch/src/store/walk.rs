@@ -43,7 +43,7 @@ impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
     }
 
     #[inline]
-    fn fold<B>(mut self, init: B, mut add: impl FnMut(B, (NonNull<K>, NonNull<V>)) -> B) -> B {
+    fn fold<B>(mut self, init: B, add: impl FnMut(B, (NonNull<K>, NonNull<V>)) -> B) -> B {
         let count = self.span.len();
         if count == 0 {
             return init;
@@ -51,13 +51,7 @@ impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
         // SAFETY: see the type; the span has `count` entries, each after the one before.
         unsafe {
             let engine = self.engine.as_ref();
-            let mut pos = self.span.next(engine).unwrap_unchecked();
-            let mut sum = add(init, engine.entry(pos));
-            for _ in 1..count {
-                pos = engine.step::<true>(pos);
-                sum = add(sum, engine.entry(pos));
-            }
-            sum
+            engine.scan(self.span.next(engine).unwrap_unchecked(), count, init, add)
         }
     }
 }

@@ -90,6 +90,31 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         }
     }
 
+    /// A leaf at a time, in a plain loop that the compiler can vectorise.
+    #[inline]
+    unsafe fn scan<B>(
+        &self,
+        mut pos: Self::Pos,
+        mut count: usize,
+        mut sum: B,
+        mut add: impl FnMut(B, (NonNull<K>, NonNull<V>)) -> B,
+    ) -> B {
+        // SAFETY: a run ends within its node, and while `count` is not 0, an entry follows the run's last.
+        unsafe {
+            loop {
+                let run = if pos.height == 0 { count.min(pos.node.len() - pos.index) } else { 1 };
+                for index in pos.index..pos.index + run {
+                    sum = add(sum, self.entry(Pos { index, ..pos }));
+                }
+                count -= run;
+                if count == 0 {
+                    return sum;
+                }
+                pos = self.cross::<true>(pos.node, pos.height, pos.index + run - 1, pos.path).unpacked();
+            }
+        }
+    }
+
     #[inline]
     unsafe fn beside<const FORWARD: bool>(&self, gap: Self::Gap) -> Option<Self::Pos> {
         let index = if FORWARD { gap.index } else { gap.index.wrapping_sub(1) };

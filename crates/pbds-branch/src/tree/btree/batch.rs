@@ -10,7 +10,7 @@ use pbds_core::internal::prefetch;
 
 use super::search::{Descent, FoundIn, settle};
 use super::{BTree, Node};
-use crate::engine::BATCH;
+use crate::engine::{BATCH, is_tracked};
 
 /// The searches that are still under way, by their numbers.
 type Lanes<K, V, M, const W: usize> = [Option<Descent<K, V, M, W>>];
@@ -81,6 +81,10 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
                     } else {
                         descent.go_down::<RANK>();
                         descent.prefetch();
+                        // Where there is metadata, the ends of a range are usually sought for a fold.
+                        if is_tracked::<M>() && descent.at.height == 1 {
+                            descent.at.node.prefetch_fold(1);
+                        }
                     }
                 }
             }

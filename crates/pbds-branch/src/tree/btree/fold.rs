@@ -3,6 +3,7 @@
 use core::ptr::NonNull;
 
 use super::Node;
+use super::search::Child;
 use crate::engine::{Cached, RawPart};
 use crate::update::NodeUpdate;
 
@@ -106,19 +107,19 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
             let size = self.size(height);
             let (first, last) = (self.child_at(from, size), self.child_at(to, size));
             if height <= 2 {
-                [first, last].into_iter().for_each(|index| self.child(index).prefetch_fold(height - 1));
+                [first, last].into_iter().for_each(|end| self.child(end.index).prefetch_fold(height - 1));
             }
-            let part = |index: usize, from: usize, to: usize, sum: M| match to - from {
+            let part = |child: Child, from: usize, to: usize, sum: M| match to - from {
                 0 => sum,
-                count if count == self.child_size(index) => self.add_child(sum, index, update),
-                _ => self.child(index).fold_ranks(height - 1, from, to, sum, update),
+                count if count == child.size => self.add_child(sum, child.index, update),
+                _ => self.child(child.index).fold_ranks(height - 1, from, to, sum, update),
             };
-            let (from, to) = (from - self.start(first), to - self.start(last));
-            if first == last {
+            let (from, to) = (from - first.start, to - last.start);
+            if first.index == last.index {
                 return part(first, from, to, sum);
             }
-            sum = self.add_entry(part(first, from, self.child_size(first), sum), first, update);
-            for index in first + 1..last {
+            sum = self.add_entry(part(first, from, first.size, sum), first.index, update);
+            for index in first.index + 1..last.index {
                 sum = self.add_entry(self.add_child(sum, index, update), index, update);
             }
             part(last, 0, to, sum)

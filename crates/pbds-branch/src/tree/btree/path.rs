@@ -148,8 +148,8 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
                         turn = Pos { index, ..at };
                     }
                 });
-                // A walk that has used up one leaf is likely to want the one after the next.
-                let ahead = if FORWARD { turn.index + 2 } else { turn.index.wrapping_sub(1) };
+                // A walk that has used up one leaf is likely to want more, and reads one faster than it loads.
+                let ahead = if FORWARD { turn.index + 3 } else { turn.index.wrapping_sub(2) };
                 if ahead <= turn.node.len() {
                     turn.node.child(ahead).prefetch_keys();
                     turn.node.child(ahead).prefetch_values();

@@ -9,9 +9,9 @@ use crate::engine::Found;
 
 pub type FoundIn<K, V, M, const W: usize> = Found<Pos<K, V, M, W>, Pos<K, V, M, W>>;
 
-/// A search with branches scans this many keys in turn: the processor guesses right until the last of
-/// them, and so loads what they point to all at once.
-const SCAN: usize = 7;
+/// A search with branches halves a wide node, scans the keys that are this far apart, and then those between.
+/// The processor guesses right until the end of a scan, and so loads what the keys point to all at once.
+const STRIDE: usize = 4;
 
 /// Whether comparing two keys probably reads nothing else. Such keys are searched without branches. For
 /// the others a guessed branch is worth more, since it starts the next key's cache miss early. A niche in
@@ -77,14 +77,21 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
             return settle(Self::partition(len, |index| compare(index).is_lt()), len, compare);
         }
         let (mut low, mut high) = (0, len);
-        while high - low > SCAN {
-            let middle = (low + high) / 2;
-            match compare(middle) {
-                Ordering::Less => low = middle + 1,
-                Ordering::Greater => high = middle,
-                Ordering::Equal => return (middle, true),
+        if Self::FAN > 8 * STRIDE && len >= 8 * STRIDE {
+            match compare(len / 2) {
+                Ordering::Less => low = len / 2 + 1,
+                Ordering::Greater => high = len / 2,
+                Ordering::Equal => return (len / 2, true),
             }
         }
+        while low + STRIDE <= high {
+            match compare(low + STRIDE - 1) {
+                Ordering::Less => low += STRIDE,
+                Ordering::Greater => break,
+                Ordering::Equal => return (low + STRIDE - 1, true),
+            }
+        }
+        high = high.min(low + STRIDE - 1);
         for index in low..high {
             let order = compare(index);
             if order.is_ge() {
@@ -99,25 +106,35 @@ impl<K, V, M, const W: usize> Node<K, V, M, W> {
     /// # Safety
     /// The node is a live inner one that is not empty, and `rank <= size`, the size of its subtree.
     #[inline(always)]
-    pub unsafe fn child_at(self, rank: usize, size: usize) -> usize {
+    pub unsafe fn child_at(self, rank: usize, size: usize) -> Child {
         // SAFETY: the starts `0..=len + 1` are initialised.
         unsafe {
             let (len, reached) = (self.len(), |index: usize| self.start(index) <= rank);
+            let child = |index| Child { index, start: self.start(index), size: self.child_size(index) };
             if len >= 3 {
                 // Children are of much the same size, so the answer is nearly always among four around the
                 // proportional one. Those take two cache lines, where a search takes five.
                 let halves = (rank as u64).wrapping_mul(2 * len as u64 + 2) / (size as u64 | 1);
                 let first = (halves.saturating_sub(3) / 2).min(len as u64 - 3) as usize;
                 self.prefetch_child::<false>(first + 1);
-                let index = first + (1..4).filter(|step| reached(first + step)).count();
-                if reached(index) && !reached(index + 1) {
-                    return index;
+                let pair = select_unpredictable(reached(first + 2), first + 2, first);
+                let guess = child(pair + usize::from(reached(pair + 1)));
+                if rank.wrapping_sub(guess.start) <= guess.size {
+                    return guess;
                 }
                 cold_path();
             }
-            Self::partition(len, |index| reached(index + 1))
+            child(Self::partition(len, |index| reached(index + 1)))
         }
     }
+}
+
+/// A child, with the rank of its first entry in its parent's subtree, and the size of its own.
+#[derive(Clone, Copy)]
+pub struct Child {
+    pub index: usize,
+    pub start: usize,
+    pub size: usize,
 }
 
 /// A search under way.
@@ -166,6 +183,9 @@ impl<K, V, M, const W: usize> Descent<K, V, M, W> {
         self.at.node.prefetch_keys();
         if self.at.height == 1 {
             self.at.node.prefetch_children();
+        } else if self.at.height == 0 && size_of::<V>() <= 512 / Node::<K, V, M, W>::FAN {
+            // A hit reads one value, and a change moves many.
+            self.at.node.prefetch_values();
         }
     }
 
@@ -210,12 +230,14 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         unsafe {
             let (mut at, mut size) = (self.top(), self.len);
             while at.height > 0 {
-                at.index = if rank == 0 { 0 } else { at.node.child_at(rank, size) };
-                if ENTRY && rank + 1 == at.node.start(at.index + 1) {
-                    return at;
+                // The first entry is asked for often, and needs no search.
+                if rank > 0 {
+                    let child = at.node.child_at(rank, size);
+                    (at.index, rank, size) = (child.index, rank - child.start, child.size);
+                    if ENTRY && rank == size {
+                        return at;
+                    }
                 }
-                rank -= at.node.start(at.index);
-                size = at.node.child_size(at.index);
                 at = at.down();
             }
             Pos { index: rank, ..at }
