@@ -16,7 +16,7 @@ use crate::hash::engine::{Engine, Guard, Home, Locate, NoMemory, scratch};
 use crate::hash::policy::bundle::Hashes;
 
 /// Below this size, a new block costs less than the plan of a split.
-const MIN_SPLIT: usize = if cfg!(test) { 2 * WIDTH } else { 1024 };
+const MIN_SPLIT: usize = if cfg!(test) { 2 * WIDTH } else { 64 };
 
 /// The lanes of a group whose entries stay in it, and those that go to its twin in the new half.
 #[derive(Clone, Copy)]
