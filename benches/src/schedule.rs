@@ -57,10 +57,13 @@ pub(crate) fn run(
 fn price(turns: &Turns) -> f64 {
     let Heat { workload, size, operations, .. } = turns.heat;
     let judged = |goals| operations.iter().any(|operation| highest(goals, *size, operation).is_some());
-    let worth = match workload.sizes.contains(size) {
-        true if workload.comparisons.iter().any(|comparison| judged(&comparison.targets)) => 100.0,
-        true => 20.0,
-        false => 1.0,
+    let comparisons = || workload.comparisons.iter();
+    let worth = if comparisons().any(|comparison| judged(&comparison.targets)) {
+        200.0
+    } else if workload.sizes.contains(size) || comparisons().any(|comparison| judged(&comparison.aims)) {
+        20.0
+    } else {
+        2.0
     };
     turns.seconds * (turns.count as f64).powi(4) / worth
 }

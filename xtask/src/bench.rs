@@ -8,10 +8,10 @@ use crate::workspace::{Run, cargo, command, target};
 
 /// Each family, and the most seconds that the report gives it.
 const FAMILIES: [(&str, u64); 6] =
-    [("floor", 6), ("list", 6), ("tree", 340), ("heap", 190), ("hash", 130), ("trie", 80)];
+    [("floor", 6), ("list", 10), ("tree", 800), ("heap", 440), ("hash", 280), ("trie", 260)];
 
 /// The report's seconds in all, compiling included. The families share what the compilers leave.
-const REPORT_SECONDS: u64 = 820;
+const REPORT_SECONDS: u64 = 1800;
 
 /// A family's exit status when the filter selects nothing in it.
 const NO_MATCH: i32 = 3;

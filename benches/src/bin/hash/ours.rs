@@ -1,6 +1,6 @@
 //! Our contestants, and what they are held to.
 
-use pbds_benches::{Job, Key, MILLION, Suite, each};
+use pbds_benches::{EVERY_SIZE, Job, Key, MILLION, Suite, each};
 use pbds_hash::hash::{DefaultHashFn, HashFn, WithStoredHash};
 use pbds_hash::{CcHashMap, GpHashMap, Natural};
 
@@ -32,7 +32,8 @@ pub fn enter(suite: &mut Suite) {
     let random = suite.workload("random");
     random.ours("GpHashMap", basic::<GpHashMap<u64, u64>>).against("hashbrown");
     random.target(MILLION, BASIC, 1.0).target(MILLION, "bytes", 1.0 / 1.1).target(20_000, BASIC, 0.9);
-    random.aim(MILLION, "insert hit remove", 1.3).against("HashMap").against("gnu-gp");
+    random.aim(MILLION, "insert hit remove", 1.3).aim(EVERY_SIZE, "insert hit remove", 0.95);
+    random.against("HashMap").against("gnu-gp");
     random.ours("CcHashMap", basic::<CcHashMap<u64, u64>>).against("gnu-cc");
     random.target(MILLION, BASIC, 1.0).aim(MILLION, BASIC, 1.5);
     random.ours("CcHashMap-identity", basic::<CcHashMap<u64, u64, Identity>>).against("gnu-cc");

@@ -167,18 +167,19 @@ fn scaled(value: f64, units: [&str; 4]) -> String {
     format!("{}{}", (value / 1000_f64.powi(power as i32) * 100.0).round() / 100.0, units[power])
 }
 
-/// Sizes and times are drawn as their logarithms, and bytes as they are.
+/// Sizes and times are drawn as their logarithms, and so are bytes where one peer would flatten the rest.
 fn chart(area: &Area, title: &str, lines: &[Line], memory: bool) -> Result<(), Error> {
     let points = || lines.iter().flat_map(|line| &line.points);
-    let height = |cost: f64| if memory { cost } else { cost.log10() };
+    let (low, high) = extent(points().map(|&(_, cost)| cost));
+    let linear = memory && (low < 1.0 || high < 10.0 * low);
+    let height = |cost: f64| if linear { cost } else { cost.log10() };
     let (left, right) = extent(points().map(|&(size, _)| (size as f64).log10()));
     let mut x_ticks = distinct(points().map(|&(size, _)| (size as f64).log10()));
     if right - left > 2.0 {
         x_ticks = (left.ceil() as u32..=right.round() as u32).map(f64::from).collect();
     }
     let right = x_ticks.iter().copied().fold(right, f64::max);
-    let (low, high) = extent(points().map(|&(_, cost)| cost));
-    let y_ticks = if memory { linear_ticks(high) } else { logarithmic_ticks(low, high) };
+    let y_ticks = if linear { linear_ticks(high) } else { logarithmic_ticks(low, high) };
     let y_ticks: Vec<f64> = y_ticks.into_iter().map(height).collect();
     let (bottom, top) = extent(y_ticks.iter().copied());
 
@@ -202,7 +203,8 @@ fn chart(area: &Area, title: &str, lines: &[Line], memory: bool) -> Result<(), E
         .y_desc(if memory { "bytes per element" } else { "time per operation" })
         .x_label_formatter(&|&x| scaled(10_f64.powf(x), ["", "k", "M", "G"]))
         .y_label_formatter(&|&y| {
-            if memory { grouped(y as usize) } else { scaled(10_f64.powf(y), [" ns", " µs", " ms", " s"]) }
+            let cost = if linear { y } else { 10_f64.powf(y) };
+            if memory { grouped(cost.round() as usize) } else { scaled(cost, [" ns", " µs", " ms", " s"]) }
         })
         .draw()?;
 

@@ -24,12 +24,20 @@ fn main() -> ExitCode {
     suite
         .add(
             "prefixes",
-            prefixes,
+            |size| prefixes(size, size),
             "Words: counting those with the first three letters of one, rank, and a cut.",
         )
         .operations("count-prefix rank split-join")
         .sizes(&[WORDS])
         .sweep(&[100, 1_000, 10_000, WORDS / 10]);
+    suite
+        .add(
+            "prefixes-cached",
+            |size| prefixes(size, 200),
+            "The same queries on only 200 of the words, so that cache misses do not hide what the structure costs.",
+        )
+        .operations("count-prefix rank split-join")
+        .sizes(&[WORDS / 10, WORDS]);
     suite
         .add(
             "urls",
@@ -55,9 +63,11 @@ fn words(size: usize) -> Input {
     Ok(encode(&keyed(size, EFFORT, data::words(size)?)))
 }
 
-fn prefixes(size: usize) -> Input {
+/// The queries are `different` words at most, over and over.
+fn prefixes(size: usize, different: usize) -> Input {
     let mut rounds = keyed(size, EFFORT / 2, data::words(size)?);
     for round in &mut rounds {
+        round.hits = round.hits.iter().take(different).cycle().take(round.hits.len()).cloned().collect();
         round.probes = round.hits.iter().map(|word| word.chars().take(3).collect()).collect();
     }
     Ok(encode(&rounds))

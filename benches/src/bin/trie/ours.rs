@@ -15,6 +15,10 @@ pub fn enter(suite: &mut Suite) {
 
     let queries = suite.workload("prefixes").ours("TrieSet", branch::<TrieSet<String>>);
     queries.against("BTreeSet").against("blart").against("gnu-trie").against_itself_at(WORDS / 10);
+    suite
+        .workload("prefixes-cached")
+        .ours("TrieSet", branch::<TrieSet<String>>)
+        .against_itself_at(WORDS / 10);
 
     for name in ["urls", "dna"] {
         let text = suite.workload(name).ours("TrieSet", basic::<TrieSet<String>>);
