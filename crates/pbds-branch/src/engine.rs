@@ -88,6 +88,8 @@ pub unsafe trait Engine<K, V, M>: Sized {
     const EMPTY: Self;
     /// One insertion costs O(n), so the front merges in bulk where it can.
     const FLAT: bool = false;
+    /// Entries may move, and a build calls no order policy, so a large merge may take the engine apart.
+    const REBUILDS: bool = Self::FLAT;
 
     /// The place of an entry.
     type Pos: Copy;

@@ -140,6 +140,21 @@ fn costs_in_comparisons() {
 }
 
 #[test]
+fn appending_costs_the_less_of_a_merge_and_insertions() {
+    let map = |count: u32, step: u32, value: char| -> TreeMap<Spy, char> {
+        (0..count).map(|key| (Spy::new(key * step), value)).collect()
+    };
+    for (ours, theirs, most) in [(2, 10_000, 10_010), (10_000, 10_000, 20_010), (10_000, 20, 20 * 28)] {
+        let (mut sum, mut other) = (map(ours, 3, 'a'), map(theirs, 2, 'b'));
+        let want: std::collections::BTreeMap<u32, char> =
+            sum.iter().chain(&other).map(|(key, value)| (key.get(), *value)).collect();
+        let cost = calls(|| sum.append(&mut other));
+        assert!(cost <= most, "{cost} comparisons for {ours} and {theirs}");
+        assert!(other.is_empty() && sum.iter().map(|(key, value)| (key.get(), *value)).eq(want));
+    }
+}
+
+#[test]
 fn extending_in_order_costs_one_comparison_a_key() {
     fn each<Tag: TreeTag>() {
         let mut set = tree::Set::<Spy, Tag>::from([Spy::new(0)]);

@@ -245,8 +245,9 @@ impl<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked> Pair<Tag, C, U> {
 pub(crate) fn lends_each_value_once<Tag: BranchTag, C: SpyOrder<Tag>>() {
     let mut map: SpyMap<Tag, C> = (0..500).map(|key| spies((key, 0))).collect();
     let mut range = map.range_mut(Spy::new(20)..Spy::new(480));
-    let lent: Vec<_> =
-        (0..).map_while(|turn| if turn % 3 == 0 { range.next_back() } else { range.next() }).collect();
+    let mut lent: Vec<_> =
+        (0..200).map_while(|turn| if turn % 3 == 0 { range.next_back() } else { range.next() }).collect();
+    range.for_each(|entry| lent.push(entry));
     lent.into_iter().for_each(|(key, value)| *value = Spy::new(value.get() + key.get()));
     map.values_mut().for_each(|value| *value = Spy::new(value.get() + 1));
     let want: Model = (0..500).map(|key| (key, if (20..480).contains(&key) { key + 1 } else { 1 })).collect();

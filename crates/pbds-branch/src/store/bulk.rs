@@ -171,7 +171,7 @@ pub fn gather<T>(entries: impl IntoIterator<Item = T>) -> Vec<T> {
     gathered
 }
 
-/// Up to this many insertions into an ordered vector cost less than a merge, which compares and moves
+/// Up to this many insertions, even into an ordered vector, cost less than a merge, which compares and moves
 /// every entry.
 const FEW: usize = 16;
 
@@ -200,6 +200,7 @@ fn plan_merge<'a, 'k, K: 'k, Tag: BranchTag, A: Allocator>(
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
     const FLAT: bool = <EngineOf<Tag, K, V, U::Metadata> as Engine<K, V, U::Metadata>>::FLAT;
+    const REBUILDS: bool = <EngineOf<Tag, K, V, U::Metadata> as Engine<K, V, U::Metadata>>::REBUILDS;
 
     /// Replaces the contents with `entries`, which are in order and have a `size_hint` of this crate's.
     pub fn load_sorted(&mut self, order: &impl KeyOrder<K, Tag>, entries: impl Iterator<Item = (K, V)>) {
@@ -271,7 +272,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         }
         other.then_repair(|other| {
             self.then_repair(|this| {
-                if Self::FLAT {
+                if Self::FLAT || Self::REBUILDS && other.len() > FEW.max(this.len() / 8) {
                     let plan = plan_merge(order, this.keys(), other.keys(), &this.alloc);
                     // SAFETY: each engine is given its own allocator.
                     return unsafe {

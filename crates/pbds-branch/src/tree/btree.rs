@@ -60,6 +60,7 @@ pub struct BTree<K, V, M, const W: usize> {
 // nodes allocates them before it changes anything. Recursion follows the height.
 unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     const EMPTY: Self = Self { root: None, height: 0, len: 0, metadata: Cached::STALE };
+    const REBUILDS: bool = true;
 
     type Pos = Pos<K, V, M, W>;
     /// Always in a leaf, whose length the index may equal. In an empty tree it is never read.

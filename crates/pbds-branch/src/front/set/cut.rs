@@ -84,7 +84,7 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     /// Moves in all of `other`. Where a key is in both, this set's stays.
     ///
     /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it costs O(m log n) for
-    /// the m keys of `other`, and O(n + m) on the ordered vector.
+    /// the m keys of `other`. The ordered vector takes O(n + m), and so does the B-tree where that is less.
     pub fn append(&mut self, other: &mut Self)
     where
         C: KeyOrder<K, Tag>,
