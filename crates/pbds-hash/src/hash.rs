@@ -44,7 +44,7 @@ pub use policy::bundle::{
     AutoResize, ManualResize, Policies, PoliciesFor, PolicySet, Rehash, Resizable, StoredHash,
     WithManualResize, WithProbe, WithRangeHash, WithSizePolicy, WithStoredHash, WithTrigger,
 };
-pub use policy::hash_fn::{DefaultHashFn, DefaultHasher, HashFn, Ranged, RangedHash};
+pub use policy::hash_fn::{DefaultHashFn, DefaultHasher, HashFn, RandomState, Ranged, RangedHash};
 pub use policy::probe::{Group, Linear, Probe, Probing, Quadratic};
 pub use policy::range::{Mask, Modulo, RangeHash};
 pub use policy::size::{Exponential, Prime, SizePolicy};

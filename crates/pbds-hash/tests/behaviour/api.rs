@@ -167,3 +167,19 @@ assert_not_impl_any!(hash::Iter<'static, u8, Cell<u8>>: Send, Sync);
 assert_not_impl_any!(hash::IterMut<'static, u8, MutexGuard<'static, u8>>: Send);
 assert_not_impl_any!(hash::IntoIter<Rc<u8>, u8>: Send, Sync);
 assert_not_impl_any!(hash::Drain<'static, Rc<u8>, u8>: Send, Sync);
+
+#[test]
+fn the_hashers_of_hash_map_carry_over() {
+    use pbds_hash::hash::{DefaultHasher, RandomState};
+    use std::hash::{BuildHasher, BuildHasherDefault};
+
+    let mut named: GpHashMap<u8, u8, RandomState> = GpHashMap::new();
+    let mut given: GpHashMap<u8, u8> = GpHashMap::with_hasher(RandomState::new());
+    named.insert(1, 2);
+    given.insert(1, 2);
+    assert_eq!(named, given);
+
+    let digest = |text: &str| BuildHasherDefault::<DefaultHasher>::new().hash_one(text);
+    assert_eq!(digest("pear"), digest("pear"));
+    assert_ne!(digest("pear"), digest("plum"));
+}

@@ -99,9 +99,11 @@ impl<K: ?Sized, R: RangedHash<K>> HashFn<K> for Ranged<R> {
 ///
 /// With the `std` feature the seeds come from the operating system. Without it they come from addresses and
 /// a counter, which an attacker may guess. aHash is not a cryptographic hash.
-#[doc(alias = "RandomState")]
 #[derive(Clone)]
 pub struct DefaultHashFn(ahash::RandomState);
+
+/// [`DefaultHashFn`] under the name of std's default, for programs that import it from `hash_map`.
+pub type RandomState = DefaultHashFn;
 
 /// The [`Hasher`](core::hash::Hasher) that [`DefaultHashFn`] builds.
 #[derive(Clone)]
@@ -161,6 +163,22 @@ impl BuildHasher for DefaultHashFn {
     #[inline]
     fn build_hasher(&self) -> DefaultHasher {
         DefaultHasher(self.0.build_hasher())
+    }
+}
+
+impl DefaultHasher {
+    /// A hasher with a fixed seed, so that all made this way agree. Their results may differ between
+    /// platforms and releases: do not store them. O(1).
+    #[must_use]
+    pub fn new() -> Self {
+        let [a, b, c, d] = [1, 2, 3, 4].map(scatter);
+        Self(ahash::RandomState::with_seeds(a, b, c, d).build_hasher())
+    }
+}
+
+impl Default for DefaultHasher {
+    fn default() -> Self {
+        Self::new()
     }
 }
 
