@@ -269,6 +269,12 @@ pub unsafe trait TreeEngine<K, V, M>: Engine<K, V, M> {
     /// Looks for a key. `probe` tells how a stored key compares with the one that is sought.
     fn search<const RANK: bool>(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap>;
 
+    /// [`search`](Self::search) for a key that is about to be inserted.
+    #[inline(always)]
+    fn search_to_insert(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap> {
+        self.search::<false>(probe)
+    }
+
     /// Runs `count` searches, at most [`BATCH`], and reports each once, in any order, with its number.
     #[inline]
     fn search_batch<const RANK: bool>(

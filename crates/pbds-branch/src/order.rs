@@ -104,6 +104,15 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
         });
     }
 
+    /// [`search`](Self::search) for a key that is about to be inserted.
+    #[inline(always)]
+    fn search_to_insert<V, M>(&self, engine: &Tag::Engine<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
+    where
+        Q: Sized,
+    {
+        self.search::<false, Q, V, M>(engine, key)
+    }
+
     /// [`search`](Self::search) for a key that is known to come after all the others.
     #[inline]
     fn search_end<V, M>(&self, engine: &Tag::Engine<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
@@ -214,12 +223,20 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
         unsafe { engine.insert(gap, key, value, alloc) }
     }
 
+    #[inline(always)]
+    fn search_to_insert<V, M>(&self, engine: &Tag::Tree<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
+    where
+        Q: Sized,
+    {
+        engine.search_to_insert(|stored| self.compare(stored, key))
+    }
+
     #[inline]
     fn search_end<V, M>(&self, engine: &Tag::Tree<Q, V, M>, _: &Q) -> FoundOf<Tag, Q, V, M>
     where
         Q: Sized,
     {
-        engine.search::<false>(|_| Ordering::Less)
+        engine.search_to_insert(|_| Ordering::Less)
     }
 
     unsafe fn concat<V, M>(

@@ -155,6 +155,23 @@ fn appending_costs_the_less_of_a_merge_and_insertions() {
 }
 
 #[test]
+fn inserting_at_one_end_costs_one_comparison_a_key() {
+    let mut set: TreeSet<Spy> = (5000..5100).map(Spy::new).collect();
+    let mut fill = |keys: &mut dyn Iterator<Item = u32>| {
+        assert!(set.insert(Spy::new(keys.next().unwrap())));
+        calls(|| keys.for_each(|key| assert!(set.insert(Spy::new(key)))))
+    };
+    assert_eq!(fill(&mut (5100..10_101)), 5000);
+    assert_eq!(fill(&mut (0..5000).rev()), 4999);
+    assert!(!set.insert(Spy::new(0)) && !set.insert(Spy::new(10_100)));
+    assert!(set.iter().map(Spy::get).eq(0..10_101));
+
+    // The guess outlives the entries.
+    while set.pop_last().is_some() {}
+    assert!(set.insert(Spy::new(7)) && set.len() == 1);
+}
+
+#[test]
 fn extending_in_order_costs_one_comparison_a_key() {
     fn each<Tag: TreeTag>() {
         let mut set = tree::Set::<Spy, Tag>::from([Spy::new(0)]);

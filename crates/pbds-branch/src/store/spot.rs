@@ -27,7 +27,7 @@ type Spot<'a, K, V, Tag, U, A> = Result<Occupied<'a, K, V, Tag, U, A>, Vacant<'a
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
     #[inline(always)]
     pub fn spot(&mut self, order: &impl KeyOrder<K, Tag>, key: &K) -> Spot<'_, K, V, Tag, U, A> {
-        match order.search::<false, K, V, _>(self.engine(), key).place {
+        match order.search_to_insert(self.engine(), key).place {
             Ok(pos) => Ok(Occupied { store: self, pos: Inert(pos) }),
             Err(gap) => Err(Vacant { store: self, gap: Inert(gap) }),
         }

@@ -17,6 +17,7 @@ mod check;
 mod counts;
 mod cut;
 mod edit;
+mod ends;
 mod fold;
 mod node;
 mod path;
@@ -35,6 +36,7 @@ use pbds_core::tags::{BTreeTag, BasicInvalidation};
 use crate::engine::{Cached, Drain, Engine, Found, RawPart, TreeEngine, remove_each};
 use crate::order::SelectsTree;
 use crate::update::NodeUpdate;
+use ends::End;
 use fold::Subtree;
 use node::Node;
 use path::Pos;
@@ -53,13 +55,15 @@ pub struct BTree<K, V, M, const W: usize> {
     height: usize,
     len: usize,
     metadata: Cached<M>,
+    /// The end at which the last entry was inserted, if it was at one. It is only a guess about the next.
+    growing: Option<End>,
 }
 
 // SAFETY: no method reads an entry but to search, fold or move it. User code runs only in a search, in
 // `clear_path` and `repair`, where the tree is whole, and under the guard of `build`. Each step that needs
 // nodes allocates them before it changes anything. Recursion follows the height.
 unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
-    const EMPTY: Self = Self { root: None, height: 0, len: 0, metadata: Cached::STALE };
+    const EMPTY: Self = Self { root: None, height: 0, len: 0, metadata: Cached::STALE, growing: None };
     const REBUILDS: bool = true;
 
     type Pos = Pos<K, V, M, W>;
@@ -224,6 +228,14 @@ unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
     #[inline(always)]
     fn search<const RANK: bool>(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap> {
         self.find::<RANK>(probe)
+    }
+
+    #[inline(always)]
+    fn search_to_insert(&self, mut probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap> {
+        match self.gap_at_growing_end(&mut probe) {
+            Some(gap) => Found { place: Err(gap), rank: 0 },
+            None => self.find::<false>(probe),
+        }
     }
 
     #[inline]

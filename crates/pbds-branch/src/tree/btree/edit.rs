@@ -30,6 +30,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
             if gap.node.len() == gap.node.capacity() {
                 gap = self.make_room(gap.node, gap.index, gap.path, alloc).unpacked();
             }
+            self.note_growth(gap);
             self.on_path(gap, |at| at.node.resize_child(at.index, 1));
             let len = gap.node.len();
             if gap.index < len {
