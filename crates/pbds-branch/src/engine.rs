@@ -169,6 +169,10 @@ pub unsafe trait Engine<K, V, M>: Sized {
         false
     }
 
+    /// Learns that a key which was to be inserted is here already.
+    #[inline(always)]
+    fn note_hit(&mut self) {}
+
     /// Drops the `count` entries whose present ranks `doomed` accepts. `doomed` is cheap and pure.
     ///
     /// # Safety

@@ -144,8 +144,9 @@ fn appending_costs_the_less_of_a_merge_and_insertions() {
     let map = |count: u32, step: u32, value: char| -> TreeMap<Spy, char> {
         (0..count).map(|key| (Spy::new(key * step), value)).collect()
     };
-    for (ours, theirs, most) in [(2, 10_000, 10_010), (10_000, 10_000, 20_010), (10_000, 20, 20 * 28)] {
-        let (mut sum, mut other) = (map(ours, 3, 'a'), map(theirs, 2, 'b'));
+    let cases = [(2, 10_000, 2, 10_010), (10_000, 10_000, 2, 20_010), (10_000, 20, 1499, 20 * 28)];
+    for (ours, theirs, step, most) in cases {
+        let (mut sum, mut other) = (map(ours, 3, 'a'), map(theirs, step, 'b'));
         let want: std::collections::BTreeMap<u32, char> =
             sum.iter().chain(&other).map(|(key, value)| (key.get(), *value)).collect();
         let cost = calls(|| sum.append(&mut other));
@@ -165,10 +166,25 @@ fn inserting_at_one_end_costs_one_comparison_a_key() {
     assert_eq!(fill(&mut (0..5000).rev()), 4999);
     assert!(!set.insert(Spy::new(0)) && !set.insert(Spy::new(10_100)));
     assert!(set.iter().map(Spy::get).eq(0..10_101));
+}
 
-    // The guess outlives the entries.
-    while set.pop_last().is_some() {}
-    assert!(set.insert(Spy::new(7)) && set.len() == 1);
+#[test]
+fn a_set_that_grew_at_one_end_and_was_emptied_compares_with_no_old_key() {
+    for keys in [(0..1000).collect::<Vec<_>>(), (0..1000).rev().collect()] {
+        let mut set = TreeSet::new();
+        keys.into_iter().for_each(|key| assert!(set.insert(Spy::new(key))));
+        while set.pop_last().is_some() {}
+        assert_eq!(calls(|| assert!(set.insert(Spy::new(7)))), 0);
+    }
+}
+
+#[test]
+fn overwriting_after_a_sorted_load_stops_trying_the_end() {
+    let mut set = TreeSet::new();
+    (0..1000).for_each(|key| assert!(set.insert(Spy::new(key))));
+    let search = calls(|| assert!(set.contains(&Spy::new(500))));
+    let costs = [(); 2].map(|()| calls(|| assert!(!set.insert(Spy::new(500)))));
+    assert_eq!(costs, [search + 1, search]);
 }
 
 #[test]

@@ -28,7 +28,10 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     #[inline(always)]
     pub fn spot(&mut self, order: &impl KeyOrder<K, Tag>, key: &K) -> Spot<'_, K, V, Tag, U, A> {
         match order.search_to_insert(self.engine(), key).place {
-            Ok(pos) => Ok(Occupied { store: self, pos: Inert(pos) }),
+            Ok(pos) => {
+                self.engine.0.note_hit();
+                Ok(Occupied { store: self, pos: Inert(pos) })
+            }
             Err(gap) => Err(Vacant { store: self, gap: Inert(gap) }),
         }
     }

@@ -55,7 +55,7 @@ pub struct BTree<K, V, M, const W: usize> {
     height: usize,
     len: usize,
     metadata: Cached<M>,
-    /// The end at which the last entry was inserted, if it was at one. It is only a guess about the next.
+    /// The end at which the last insertion added an entry, if it did. It is only a guess about the next.
     growing: Option<End>,
 }
 
@@ -137,6 +137,11 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     unsafe fn remove(&mut self, pos: Self::Pos, alloc: &impl Allocator) -> (K, V) {
         // SAFETY: the caller's promise.
         unsafe { self.remove_at(pos.unpacked(), alloc) }
+    }
+
+    #[inline(always)]
+    fn note_hit(&mut self) {
+        self.growing = None;
     }
 
     unsafe fn sieve(&mut self, count: usize, doomed: impl Fn(usize) -> bool, alloc: &impl Allocator) {
