@@ -6,6 +6,7 @@
 
 mod bulk;
 mod caret;
+mod merge;
 mod spot;
 mod view;
 mod walk;

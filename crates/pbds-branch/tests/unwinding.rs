@@ -69,3 +69,12 @@ fn a_drop_that_panics_in_a_filter_takes_no_survivor() {
     assert!(pbds_testkit::spy::panic_at_drop(5, || set.retain(|key| key.get() % 2 == 0)));
     assert!(set.iter().map(Spy::get).eq((0..1000).step_by(2)));
 }
+
+#[test]
+fn a_drop_that_panics_in_a_merge_takes_no_survivor() {
+    let [mut map, mut other]: [TreeMap<u32, Spy>; 2] =
+        [(1000, 0), (200, 1)].map(|(len, value)| (0..len).map(|key| (key, Spy::new(value))).collect());
+    assert!(pbds_testkit::spy::panic_at_drop(1, || map.append(&mut other)));
+    assert!(other.is_empty() && map.keys().copied().eq(0..1000));
+    assert!(map.iter().all(|(&key, value)| value.get() == u32::from(key < 200)));
+}

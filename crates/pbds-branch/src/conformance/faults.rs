@@ -31,11 +31,17 @@ fn sound<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(map: &SpyMap<Tag, C, U>) 
     seen.into_iter().map(|(key, _)| key).collect()
 }
 
+/// Checks both maps, and says whether they still hold every key that no change may drop.
+fn keeps_all<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(maps: [&SpyMap<Tag, C, U>; 2]) -> bool {
+    let held = maps.map(sound).concat();
+    (0..80).step_by(2).filter(|key| key % 8 != 0).chain((81..100).step_by(2)).all(|key| held.contains(&key))
+}
+
 /// A change of two maps, which begin with the even keys below 80 and the odd ones from 71 to 99. It may
 /// drop only multiples of 8.
 type Change<M> = fn(&mut M, &mut M);
 
-fn changes<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>() -> [Change<SpyMap<Tag, C, U>>; 10] {
+fn changes<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>() -> [Change<SpyMap<Tag, C, U>>; 11] {
     fn doomed(key: &Spy) -> bool {
         tick();
         key.get().is_multiple_of(8)
@@ -50,7 +56,13 @@ fn changes<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>() -> [Change<SpyMap<Tag
         |map, _| map.extract_if(..Spy::new(20), |key, _| doomed(key)).for_each(drop),
         |map, other| map.append(other),
         |map, other| {
-            let mut high = other.split_off(&Spy::new(81));
+            other.extend((0..80).step_by(8).map(|key| spies((key, 0))));
+            map.append(other);
+        },
+        |map, other| {
+            // Named, so that it is not dropped while `high` holds entries that must survive.
+            let key = Spy::new(81);
+            let mut high = other.split_off(&key);
             core::mem::swap(other, &mut high);
             high.clear();
             map.join(other).expect("they do not overlap");
@@ -67,9 +79,7 @@ fn each_panic<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(loses_nothing: bool,
             if !panic_at(nth, || change(&mut map, &mut other)) {
                 break;
             }
-            let held = [sound(&map), sound(&other)].concat();
-            let mut owed = (0..80).step_by(2).filter(|key| key % 8 != 0).chain((81..100).step_by(2));
-            assert!(!loses_nothing || owed.all(|key| held.contains(&key)), "an entry was lost");
+            assert!(keeps_all([&map, &other]) || !loses_nothing, "an entry was lost");
             map.insert(Spy::new(200), Spy::new(0));
             assert!(
                 check_view::<Tag, U>(map.root().expect("it has a key"), &mut Vec::new()),
@@ -85,22 +95,28 @@ pub(crate) fn survives_each_panic<Tag: BranchTag, C: SpyOrder<Tag>>() {
     each_panic::<Tag, C, Digests>(false, 3);
 }
 
-pub(crate) fn survives_a_panicking_drop<Tag: BranchTag, C: SpyOrder<Tag>>() {
-    let owning: [Change<SpyMap<Tag, C, Digests>>; 3] = [
+fn each_panicking_drop<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(loses_nothing: bool) {
+    let owning: [Change<SpyMap<Tag, C, U>>; 3] = [
         |map, _| map.clear(),
         |map, _| _ = core::mem::take(map).into_iter().nth(3),
         |map, _| _ = map.remove_range(Spy::new(9)..Spy::new(50)),
     ];
-    for change in changes::<Tag, C, Digests>().into_iter().chain(owning) {
+    let sparing = changes::<Tag, C, U>().map(|change| (change, loses_nothing));
+    for (change, loses_nothing) in sparing.into_iter().chain(owning.map(|change| (change, false))) {
         for nth in (1..).step_by(3) {
             let (mut map, mut other) = (filled((0..80).step_by(2)), filled((71..100).step_by(2)));
             if !panic_at_drop(nth, || change(&mut map, &mut other)) {
                 break;
             }
-            sound(&map);
-            sound(&other);
+            assert!(keeps_all([&map, &other]) || !loses_nothing, "an entry was lost");
         }
     }
+}
+
+pub(crate) fn survives_a_panicking_drop<Tag: BranchTag, C: SpyOrder<Tag>>() {
+    each_panicking_drop::<Tag, C, NoUpdate>(true);
+    // Metadata is dropped while entries are on their way, so its `Drop` can take those with it.
+    each_panicking_drop::<Tag, C, Digests>(false);
 }
 
 pub(crate) fn survives_lies<Tag: BranchTag, C: SpyOrder<Tag>>() {

@@ -10,6 +10,7 @@ use pbds_core::allocator::Allocator;
 use pbds_core::internal::can_adopt_nodes;
 
 use super::Store;
+use super::merge::Merge;
 use crate::engine::{Drain, Engine, Span};
 use crate::order::{BranchTag, EngineOf, KeyOrder};
 use crate::update::NodeUpdate;
@@ -175,29 +176,6 @@ pub fn gather<T>(entries: impl IntoIterator<Item = T>) -> Vec<T> {
 /// every entry.
 const FEW: usize = 16;
 
-/// For each key of the merged sequence, how the next of `ours` compares with the next of `theirs`.
-/// Deciding first means that a comparison which panics loses nothing.
-fn plan_merge<'a, 'k, K: 'k, Tag: BranchTag, A: Allocator>(
-    order: &impl KeyOrder<K, Tag>,
-    ours: impl Iterator<Item = &'k K>,
-    theirs: impl Iterator<Item = &'k K>,
-    alloc: &'a A,
-) -> VecIn<Ordering, &'a A> {
-    let mut plan = VecIn::with_capacity_in(ours.size_hint().0 + theirs.size_hint().0, alloc);
-    let (mut ours, mut theirs) = (ours.peekable(), theirs.peekable());
-    loop {
-        let step = match (ours.peek(), theirs.peek()) {
-            (Some(a), Some(b)) => order.order(a, b),
-            (Some(_), None) => Ordering::Less,
-            (None, Some(_)) => Ordering::Greater,
-            (None, None) => return plan,
-        };
-        ours.next_if(|_| step.is_le());
-        theirs.next_if(|_| step.is_ge());
-        plan.push(step);
-    }
-}
-
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
     const FLAT: bool = <EngineOf<Tag, K, V, U::Metadata> as Engine<K, V, U::Metadata>>::FLAT;
     const REBUILDS: bool = <EngineOf<Tag, K, V, U::Metadata> as Engine<K, V, U::Metadata>>::REBUILDS;
@@ -273,11 +251,11 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         other.then_repair(|other| {
             self.then_repair(|this| {
                 if Self::FLAT || Self::REBUILDS && other.len() > FEW.max(this.len() / 8) {
-                    let plan = plan_merge(order, this.keys(), other.keys(), &this.alloc);
+                    let merge = Merge::plan(order, this.keys(), other.keys(), &this.alloc);
                     // SAFETY: each engine is given its own allocator.
                     return unsafe {
                         let theirs = Drain::new(&mut other.engine.0, &other.alloc);
-                        Self::merge(&mut this.engine.0, order, &plan, theirs, &this.alloc);
+                        merge.run(&mut this.engine.0, order, theirs);
                     };
                 }
                 while let Some((key, _)) = other.last() {
@@ -323,12 +301,13 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         });
         let Some((first, ..)) = batch.first() else { return };
         let overlaps = self.last().is_some_and(|(last, _)| order.order(last, first).is_ge());
-        let plan = overlaps.then(|| plan_merge(order, self.keys(), batch.iter().map(|(key, ..)| key), alloc));
+        let merge =
+            overlaps.then(|| Merge::plan(order, self.keys(), batch.iter().map(|(key, ..)| key), alloc));
         let entries = batch.into_iter().map(|(key, value, _)| (key, value));
         // SAFETY: the allocator is the engine's, and that of the piece, which starts `EMPTY`.
         unsafe {
-            if let Some(plan) = plan {
-                return Self::merge(&mut self.engine.0, order, &plan, entries, alloc);
+            if let Some(merge) = merge {
+                return merge.run(&mut self.engine.0, order, entries);
             }
             let mut above = Piece::<K, V, Tag, _, A>::new(alloc);
             order.build(&mut above.engine, entries, alloc);
@@ -338,31 +317,6 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
 
     fn keys(&self) -> impl Iterator<Item = &K> {
         self.walk(0, self.len()).map(|(key, _)| key)
-    }
-
-    /// Rebuilds `engine` from its own entries and `theirs`, as [`plan_merge`] has decided.
-    ///
-    /// # Safety
-    /// `alloc` is the allocator of `engine`.
-    unsafe fn merge(
-        engine: &mut EngineOf<Tag, K, V, U::Metadata>,
-        order: &impl KeyOrder<K, Tag>,
-        plan: &[Ordering],
-        mut theirs: impl Iterator<Item = (K, V)>,
-        alloc: &A,
-    ) {
-        // SAFETY: the caller's promise.
-        let mut ours = unsafe { Drain::new(engine, alloc) };
-        let merged = plan.iter().map(|step| {
-            let entry = match step {
-                Ordering::Less => ours.next(),
-                Ordering::Greater => theirs.next(),
-                Ordering::Equal => ours.next().zip(theirs.next()).map(|((key, _), (_, value))| (key, value)),
-            };
-            entry.expect("the plan has a step for each entry")
-        });
-        // SAFETY: `Drain` has left the engine `EMPTY`.
-        unsafe { order.build(engine, merged, alloc) };
     }
 
     /// Asks `doomed` about every entry, in order, and then drops those that it accepted. `CHANGES` says

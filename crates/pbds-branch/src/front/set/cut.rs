@@ -84,7 +84,8 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     /// Moves in all of `other`. Where a key is in both, this set's stays.
     ///
     /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it costs O(m log n) for
-    /// the m keys of `other`. The ordered vector takes O(n + m), and so does the B-tree where that is less.
+    /// the m keys of `other`. The ordered vector takes O(n + m), and so does the B-tree once m exceeds
+    /// both 16 and n / 8: it then builds a new tree, and frees the two old ones afterwards.
     pub fn append(&mut self, other: &mut Self)
     where
         C: KeyOrder<K, Tag>,
