@@ -11,10 +11,17 @@
 //! store) decides `Send` and `Sync`.
 #![allow(unsafe_code)]
 
+mod binary;
+pub mod btree;
 mod drain;
 mod fold;
 mod metadata;
+mod ov;
+mod rb;
+pub mod select;
 mod span;
+mod splay;
+pub mod trie;
 
 use core::cmp::Ordering;
 use core::ops::Range;
@@ -27,7 +34,7 @@ pub use fold::partition_point;
 pub use metadata::{Cached, is_tracked};
 pub use span::{Finger, Span};
 
-use crate::update::NodeUpdate;
+use crate::policy::update::NodeUpdate;
 
 /// The most keys that one batched search is given.
 pub const BATCH: usize = 32;

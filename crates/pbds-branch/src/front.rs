@@ -1,8 +1,12 @@
 //! The one front of the trees and the trie: safe code over the store.
 
 pub mod batch;
+mod capacity;
 pub mod impls;
+pub mod interval;
 pub mod map;
+pub mod multi;
+pub mod prefix;
 #[cfg(feature = "serde")]
 pub mod serde;
 pub mod set;

@@ -5,19 +5,21 @@ extern crate alloc;
 #[cfg(any(test, feature = "std"))]
 extern crate std;
 
-#[cfg(test)]
-mod conformance;
 mod engine;
 mod front;
-mod order;
+mod policy;
 mod store;
+#[cfg(test)]
+mod tests;
 pub mod tree;
 pub mod trie;
-mod update;
 
-pub use pbds_core::{Compare, ContainerError, JoinError, Natural, Reversed, allocator, tags, traits};
-pub use tree::interval::IntervalMap;
-pub use tree::multi::{TreeMultiMap, TreeMultiSet};
+pub use front::interval::IntervalMap;
+pub use front::multi::{TreeMultiMap, TreeMultiSet};
+pub use pbds_core::{
+    ByKey, Compare, ContainerError, InsertError, JoinError, Natural, Reversed, TotalOrder, allocator, tags,
+    traits,
+};
 
 use allocator::Global;
 use tree::NoUpdate;

@@ -26,9 +26,9 @@ pub use spot::{Occupied, Vacant};
 pub use view::{Node, Part, Parts};
 pub use walk::{IntoWalk, Walk, WalkMut};
 
+use crate::engine::select::{BranchTag, EngineOf, KeyOrder};
 use crate::engine::{self, Drain, Engine, is_tracked};
-use crate::order::{BranchTag, EngineOf, KeyOrder};
-use crate::update::{NoUpdate, NodeUpdate};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// Holds raw pointers into an engine, and has every auto trait. Each type that contains one also has a
 /// reference or a `PhantomData` that says what it owns or borrows, and that decides the auto traits.

@@ -26,31 +26,8 @@
 //! The iterators, entries, cursors and nodes are the trees' too. To name one, give it the tag, as in
 //! `Iter<'a, K, V, PatTrieTag>`.
 
-mod access;
-#[cfg(test)]
-mod check;
-#[cfg(test)]
-mod conformance;
-mod copy;
-mod engine;
-mod insert;
-mod join;
-mod node;
-mod prefix;
-mod prefix_map;
-mod prefix_set;
-mod reshape;
-mod route;
-mod search;
-mod split;
-mod summary;
-mod symbols;
-mod tidy;
-
-pub use access::{Bytes, KeyAccess};
-pub use prefix_map::Prefixes;
-pub use prefix_set::PrefixKeys;
-
+pub use crate::front::prefix::{PrefixKeys, Prefixes};
+pub use crate::policy::access::{Bytes, KeyAccess};
 pub use crate::tree::{
     Cursor, CursorMut, Entry, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Max, Min,
     NoUpdate, Node, NodeUpdate, OccupiedEntry, Part, Parts, Range, RangeMut, RemovingCursor, Sum,

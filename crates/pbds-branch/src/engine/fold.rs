@@ -1,7 +1,7 @@
 //! Folds over any engine, through its node view. They loop instead of recursing: a trie can be deep.
 
 use super::{Engine, RawPart};
-use crate::update::NodeUpdate;
+use crate::policy::update::NodeUpdate;
 
 /// The parts of `node`, each with the number of entries that it stands for.
 ///

@@ -41,7 +41,7 @@ macro_rules! container {
 
         impl<$($g)*> pbds_core::traits::Container for $ty {
             type Category = $tag;
-            type Invalidation = <$tag as crate::order::SelectsEngine>::Invalidation;
+            type Invalidation = <$tag as crate::engine::select::SelectsEngine>::Invalidation;
             const ORDER_PRESERVING: bool = true;
 
             fn len(&self) -> usize {

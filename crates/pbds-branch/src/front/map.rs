@@ -21,9 +21,9 @@ pub(crate) use cut::Extractor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use iter::{IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Range, RangeMut, Values, ValuesMut};
 
-use crate::order::{BranchTag, KeyOrder, TreeTag};
+use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 use crate::store::{Occupied, Store};
-use crate::update::{NoUpdate, NodeUpdate};
 
 /// An ordered map with rank, select, split and join, on the structure that `Tag` selects.
 ///

@@ -8,8 +8,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::map::Map;
 use super::set::Set;
-use crate::order::{BranchTag, KeyOrder};
-use crate::update::NodeUpdate;
+use crate::engine::select::{BranchTag, KeyOrder};
+use crate::policy::update::NodeUpdate;
 
 /// Reads a sequence into a vector that grows only with the elements that arrive.
 pub fn read_all<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<Vec<T>, D::Error> {

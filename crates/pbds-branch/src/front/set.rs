@@ -18,8 +18,8 @@ pub use cursor::{Cursor, CursorMut};
 pub use cut::ExtractIf;
 
 use super::map::{IntoKeys, Keys, Map};
-use crate::order::{BranchTag, KeyOrder, TreeTag};
-use crate::update::{NoUpdate, NodeUpdate};
+use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// Keys of a set, in order. `M` is the set's metadata.
 pub type Iter<'a, K, Tag = BTreeTag, M = ()> = Keys<'a, K, (), Tag, M>;

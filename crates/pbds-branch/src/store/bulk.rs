@@ -11,9 +11,9 @@ use pbds_core::internal::can_adopt_nodes;
 
 use super::Store;
 use super::merge::Merge;
+use crate::engine::select::{BranchTag, EngineOf, KeyOrder};
 use crate::engine::{Drain, Engine, Span};
-use crate::order::{BranchTag, EngineOf, KeyOrder};
-use crate::update::NodeUpdate;
+use crate::policy::update::NodeUpdate;
 
 /// Entries on their way from one store to another. They are dropped if they do not arrive.
 struct Piece<'a, K, V, Tag: BranchTag, M, A: Allocator> {

@@ -9,9 +9,9 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 
 use super::{Inert, Occupied, Store, Walk, WalkMut};
+use crate::engine::select::{BranchTag, EngineOf, KeyOrder, PosOf};
 use crate::engine::{self, Engine, Finger, Span};
-use crate::order::{BranchTag, EngineOf, KeyOrder, PosOf};
-use crate::update::{NoUpdate, NodeUpdate};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// The gap that has `rank` entries before it, and a valid finger near it.
 #[derive(Clone, Copy)]

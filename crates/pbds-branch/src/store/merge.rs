@@ -7,7 +7,7 @@ use allocator_api2::vec::Vec;
 use pbds_core::allocator::Allocator;
 
 use crate::engine::Drain;
-use crate::order::{BranchTag, EngineOf, KeyOrder};
+use crate::engine::select::{BranchTag, EngineOf, KeyOrder};
 
 /// A merge whose comparisons have all been made, while every entry was still in its place.
 pub(super) struct Merge<'a, K, V, A: Allocator> {

@@ -6,9 +6,9 @@ use pbds_core::allocator::Allocator;
 use pbds_core::internal::can_adopt_nodes;
 
 use super::{Inert, Store};
+use crate::engine::select::{BranchTag, EngineOf, GapOf, KeyOrder, PosOf};
 use crate::engine::{self, Engine, is_tracked};
-use crate::order::{BranchTag, EngineOf, GapOf, KeyOrder, PosOf};
-use crate::update::{NoUpdate, NodeUpdate};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// An entry.
 pub struct Occupied<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {

@@ -9,9 +9,9 @@ use pbds_core::allocator::Allocator;
 use pbds_core::tags::BTreeTag;
 
 use super::{Inert, Store};
+use crate::engine::select::{BranchTag, EngineOf};
 use crate::engine::{self, Engine, RawPart, is_tracked};
-use crate::order::{BranchTag, EngineOf};
-use crate::update::NodeUpdate;
+use crate::policy::update::NodeUpdate;
 
 type NodeOf<Tag, K, V, M> = <EngineOf<Tag, K, V, M> as Engine<K, V, M>>::Node;
 

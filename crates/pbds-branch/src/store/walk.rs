@@ -8,9 +8,9 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 
 use super::{Inert, Store};
+use crate::engine::select::{BranchTag, EngineOf, PosOf};
 use crate::engine::{Drain, Engine, Span};
-use crate::order::{BranchTag, EngineOf, PosOf};
-use crate::update::{NoUpdate, NodeUpdate};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// Yields pointers. The engine is live and unchanged for as long as the span is not empty.
 struct Raw<K, V, Tag: BranchTag, M> {

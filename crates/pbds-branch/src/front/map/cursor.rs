@@ -8,9 +8,9 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::tags::BTreeTag;
 
 use super::Map;
-use crate::order::{BranchTag, KeyOrder};
+use crate::engine::select::{BranchTag, KeyOrder};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 use crate::store::{Caret, CaretMut};
-use crate::update::{NoUpdate, NodeUpdate};
 
 impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
     /// A cursor before the first key that `bound` admits as a lower bound. O(log n).

@@ -13,10 +13,10 @@ use pbds_core::internal::join_error;
 use pbds_core::tags::BTreeTag;
 
 use super::Map;
+use crate::engine::select::{BranchTag, KeyOrder};
 use crate::front::positions;
-use crate::order::{BranchTag, KeyOrder};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 use crate::store::CaretMut;
-use crate::update::{NoUpdate, NodeUpdate};
 
 /// The new map of a split gets clones of the policies. Where the allocator is not zero-sized, the entries
 /// move to nodes of the clone, which adds O(m) for the m that leave.

@@ -9,9 +9,9 @@ use pbds_core::internal::entry_methods;
 use pbds_core::tags::BTreeTag;
 
 use super::Map;
-use crate::order::{BranchTag, KeyOrder};
+use crate::engine::select::{BranchTag, KeyOrder};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 use crate::store::{Occupied, Vacant};
-use crate::update::{NoUpdate, NodeUpdate};
 
 /// The place of a key in a [`Map`].
 ///

@@ -6,10 +6,10 @@ use core::ops::RangeBounds;
 use pbds_core::allocator::Allocator;
 
 use super::Map;
+use crate::engine::select::{BranchTag, KeyOrder};
 use crate::front::positions;
-use crate::order::{BranchTag, KeyOrder};
+use crate::policy::update::NodeUpdate;
 use crate::store::Node;
-use crate::update::NodeUpdate;
 
 impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
     /// The fold of the entries in `range`, in key order; the identity if there is none. O(log n) combines.

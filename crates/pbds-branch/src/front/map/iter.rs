@@ -9,10 +9,10 @@ use pbds_core::internal::forward_iterator;
 use pbds_core::tags::BTreeTag;
 
 use super::Map;
+use crate::engine::select::{BranchTag, KeyOrder};
 use crate::front::positions;
-use crate::order::{BranchTag, KeyOrder};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 use crate::store::{IntoWalk, Walk, WalkMut};
-use crate::update::{NoUpdate, NodeUpdate};
 
 /// Declares an iterator over a walk. `shows` names the types that its `Debug` prints.
 macro_rules! iterator {

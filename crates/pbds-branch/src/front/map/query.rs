@@ -6,9 +6,9 @@ use core::ops::Bound;
 use pbds_core::allocator::Allocator;
 
 use super::Map;
+use crate::engine::select::{BranchTag, KeyOrder};
 use crate::front::batch::batched;
-use crate::order::{BranchTag, KeyOrder};
-use crate::update::NodeUpdate;
+use crate::policy::update::NodeUpdate;
 
 impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
     /// The value under `key`. O(log n).

@@ -8,10 +8,10 @@ use pbds_core::allocator::Allocator;
 use pbds_core::traits::MapContainer;
 
 use super::Map;
+use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
 use crate::front::impls::{branch_container, compare_by_items, container};
-use crate::order::{BranchTag, KeyOrder, TreeTag};
+use crate::policy::update::NodeUpdate;
 use crate::store::gather;
-use crate::update::NodeUpdate;
 
 compare_by_items!([K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator] Map<K, V, Tag, C, U, A>, K V);
 container!([K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator] Map<K, V, Tag, C, U, A>, Tag);

@@ -10,8 +10,8 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::tags::BTreeTag;
 
 use super::{Iter, Set};
-use crate::order::{BranchTag, KeyOrder};
-use crate::update::{NoUpdate, NodeUpdate};
+use crate::engine::select::{BranchTag, KeyOrder};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// A set this many times the size of the other is searched, not walked.
 const SEARCH_RATIO: usize = 16;

@@ -8,9 +8,9 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::tags::BTreeTag;
 
 use super::{Set, key_of};
+use crate::engine::select::{BranchTag, KeyOrder};
 use crate::front::map;
-use crate::order::{BranchTag, KeyOrder};
-use crate::update::{NoUpdate, NodeUpdate};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 
 impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {
     /// A cursor before the first key that `bound` admits as a lower bound. O(log n).

@@ -11,9 +11,9 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::tags::BTreeTag;
 
 use super::{Set, key_of};
+use crate::engine::select::{BranchTag, KeyOrder};
 use crate::front::map::Extractor;
-use crate::order::{BranchTag, KeyOrder};
-use crate::update::{NoUpdate, NodeUpdate};
+use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// The new set of a split gets clones of the policies. Where the allocator is not zero-sized, the keys
 /// move to nodes of the clone, which adds O(m) for the m that leave.

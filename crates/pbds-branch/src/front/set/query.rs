@@ -6,9 +6,9 @@ use core::ops::RangeBounds;
 use pbds_core::allocator::Allocator;
 
 use super::{Iter, Range, Set, key_of};
-use crate::order::{BranchTag, KeyOrder};
+use crate::engine::select::{BranchTag, KeyOrder};
+use crate::policy::update::NodeUpdate;
 use crate::store::Node;
-use crate::update::NodeUpdate;
 
 impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {
     /// Whether `key` is present. O(log n).

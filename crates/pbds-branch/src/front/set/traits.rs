@@ -6,9 +6,9 @@ use pbds_core::allocator::Allocator;
 use pbds_core::traits::SetContainer;
 
 use super::{IntoIter, Iter, Set};
+use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
 use crate::front::impls::{branch_container, compare_by_items, container};
-use crate::order::{BranchTag, KeyOrder, TreeTag};
-use crate::update::NodeUpdate;
+use crate::policy::update::NodeUpdate;
 
 compare_by_items!([K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator] Set<K, Tag, C, U, A>, K);
 container!([K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator] Set<K, Tag, C, U, A>, Tag);

@@ -1,0 +1,104 @@
+//! What only the ordered vector offers: control over its one block of memory.
+#![allow(unsafe_code)]
+
+use pbds_core::allocator::Allocator;
+
+use crate::policy::update::NodeUpdate;
+use crate::{OvTreeMap, OvTreeSet};
+
+impl<K, V> OvTreeMap<K, V> {
+    /// An empty map with room for `capacity` entries. O(1).
+    ///
+    /// # Panics
+    /// If they would take more than `isize::MAX` bytes.
+    #[must_use]
+    pub fn with_capacity(capacity: usize) -> Self {
+        let mut map = Self::new();
+        map.reserve(capacity);
+        map
+    }
+}
+
+impl<K, V, C, U: NodeUpdate<K, V>, A: Allocator> OvTreeMap<K, V, C, U, A> {
+    /// How many entries the map can hold before an insertion allocates. O(1).
+    ///
+    /// `clear` frees the memory, and a split, a join or a merge may leave the map with another block, so
+    /// they do not keep what was reserved.
+    pub fn capacity(&self) -> usize {
+        self.store.engine().capacity()
+    }
+
+    /// Makes room for at least `additional` more entries. O(n) if it must grow.
+    ///
+    /// # Panics
+    /// If the entries would take more than `isize::MAX` bytes.
+    pub fn reserve(&mut self, additional: usize) {
+        // SAFETY: the engine is given its own allocator.
+        unsafe {
+            let (engine, alloc) = self.store.engine_mut();
+            engine.reserve(additional, alloc);
+        }
+    }
+
+    /// Gives back all spare capacity. Without a node update, the map then holds just its keys and values.
+    /// O(n).
+    ///
+    /// ```
+    /// let mut squares = pbds_branch::OvTreeMap::with_capacity(100);
+    /// squares.extend((0..10).map(|n| (n, n * n)));
+    /// assert_eq!(squares.capacity(), 100);
+    /// squares.shrink_to_fit();
+    /// assert_eq!(squares.capacity(), 10);
+    /// ```
+    pub fn shrink_to_fit(&mut self) {
+        self.shrink_to(0);
+    }
+
+    /// Lowers the capacity to `min_capacity`, or to the length if that is more. O(n).
+    pub fn shrink_to(&mut self, min_capacity: usize) {
+        // SAFETY: the engine is given its own allocator.
+        unsafe {
+            let (engine, alloc) = self.store.engine_mut();
+            engine.shrink_to(min_capacity, alloc);
+        }
+    }
+}
+
+impl<K> OvTreeSet<K> {
+    /// An empty set with room for `capacity` keys. O(1).
+    ///
+    /// # Panics
+    /// If they would take more than `isize::MAX` bytes.
+    #[must_use]
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self { map: OvTreeMap::with_capacity(capacity) }
+    }
+}
+
+impl<K, C, U: NodeUpdate<K, ()>, A: Allocator> OvTreeSet<K, C, U, A> {
+    /// How many keys the set can hold before an insertion allocates. O(1).
+    ///
+    /// `clear` frees the memory, and a split, a join or a merge may leave the set with another block, so
+    /// they do not keep what was reserved.
+    pub fn capacity(&self) -> usize {
+        self.map.capacity()
+    }
+
+    /// Makes room for at least `additional` more keys. O(n) if it must grow.
+    ///
+    /// # Panics
+    /// If the keys would take more than `isize::MAX` bytes.
+    pub fn reserve(&mut self, additional: usize) {
+        self.map.reserve(additional);
+    }
+
+    /// Gives back all spare capacity. Without a node update, the set is then as small as a sorted `Vec`. O(n).
+    pub fn shrink_to_fit(&mut self) {
+        self.map.shrink_to_fit();
+    }
+
+    /// Lowers the capacity to `min_capacity`, or to the length if that is more. O(n).
+    pub fn shrink_to(&mut self, min_capacity: usize) {
+        self.map.shrink_to(min_capacity);
+    }
+}

@@ -1,0 +1,169 @@
+//! Policies that panic or lie in the middle of every kind of change, and allocators with state.
+
+use alloc::vec::Vec;
+
+use pbds_testkit::ledger::Ledger;
+use pbds_testkit::seeded::Rng;
+use pbds_testkit::spy::{Spy, alive, lying, panic_at, panic_at_drop, tick};
+
+use super::digest::{Checked, Digest, check_view};
+use super::model::{plain, spies};
+use super::{Digests, SpyMap, SpyOrder};
+use crate::engine::Engine;
+use crate::engine::select::BranchTag;
+use crate::tree::{Map, NoUpdate};
+
+fn filled<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(
+    keys: impl Iterator<Item = u32>,
+) -> SpyMap<Tag, C, U> {
+    keys.map(|key| spies((key, key))).collect()
+}
+
+/// Checks the structure, and that the folds are right even if the metadata is stale. Returns the keys.
+fn sound<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(map: &SpyMap<Tag, C, U>) -> Vec<u32> {
+    map.store.engine().check();
+    let mut seen = Vec::new();
+    map.root().map(|root| check_view::<Tag, U>(root, &mut seen));
+    assert!(map.len() == seen.len() && map.iter().map(plain).eq(seen.iter().copied()));
+    if let Some(digest) = U::digest(&map.fold_range_by_order(1..)) {
+        assert_eq!(digest, Digest::of(seen.iter().copied().skip(1)));
+    }
+    seen.into_iter().map(|(key, _)| key).collect()
+}
+
+/// Checks both maps, and says whether they still hold every key that no change may drop.
+fn keeps_all<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(maps: [&SpyMap<Tag, C, U>; 2]) -> bool {
+    let held = maps.map(sound).concat();
+    (0..80).step_by(2).filter(|key| key % 8 != 0).chain((81..100).step_by(2)).all(|key| held.contains(&key))
+}
+
+/// A change of two maps, which begin with the even keys below 80 and the odd ones from 71 to 99. It may
+/// drop only multiples of 8.
+type Change<M> = fn(&mut M, &mut M);
+
+fn changes<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>() -> [Change<SpyMap<Tag, C, U>>; 11] {
+    fn doomed(key: &Spy) -> bool {
+        tick();
+        key.get().is_multiple_of(8)
+    }
+    [
+        |map, _| (21..24).for_each(|key| _ = map.insert(Spy::new(key), Spy::new(0))),
+        |map, _| map.extend((10..30).map(|key| spies((key, 0)))),
+        |map, _| (0..10).for_each(|key| _ = map.remove(&Spy::new(key * 8))),
+        |map, _| _ = map.find(&Spy::new(30)),
+        |map, _| _ = map.update(&Spy::new(30), |value| (*value = Spy::new(1), tick())),
+        |map, _| map.retain(|key, value| (*value = Spy::new(1), !doomed(key)).1),
+        |map, _| map.extract_if(..Spy::new(20), |key, _| doomed(key)).for_each(drop),
+        |map, other| map.append(other),
+        |map, other| {
+            other.extend((0..80).step_by(8).map(|key| spies((key, 0))));
+            map.append(other);
+        },
+        |map, other| {
+            // Named, so that it is not dropped while `high` holds entries that must survive.
+            let key = Spy::new(81);
+            let mut high = other.split_off(&key);
+            core::mem::swap(other, &mut high);
+            high.clear();
+            map.join(other).expect("they do not overlap");
+        },
+        |map, _| drop(map.clone()),
+    ]
+}
+
+fn each_panic<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(loses_nothing: bool, stride: usize) {
+    let before = alive();
+    for change in changes::<Tag, C, U>() {
+        for nth in (1..).step_by(stride) {
+            let (mut map, mut other) = (filled((0..80).step_by(2)), filled((71..100).step_by(2)));
+            if !panic_at(nth, || change(&mut map, &mut other)) {
+                break;
+            }
+            assert!(keeps_all([&map, &other]) || !loses_nothing, "an entry was lost");
+            map.insert(Spy::new(200), Spy::new(0));
+            assert!(
+                check_view::<Tag, U>(map.root().expect("it has a key"), &mut Vec::new()),
+                "a change repairs"
+            );
+        }
+        assert_eq!(alive(), before, "a panic leaked");
+    }
+}
+
+pub(crate) fn survives_each_panic<Tag: BranchTag, C: SpyOrder<Tag>>() {
+    each_panic::<Tag, C, NoUpdate>(true, 1);
+    each_panic::<Tag, C, Digests>(false, 3);
+}
+
+fn each_panicking_drop<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(loses_nothing: bool) {
+    let owning: [Change<SpyMap<Tag, C, U>>; 3] = [
+        |map, _| map.clear(),
+        |map, _| _ = core::mem::take(map).into_iter().nth(3),
+        |map, _| _ = map.remove_range(Spy::new(9)..Spy::new(50)),
+    ];
+    let sparing = changes::<Tag, C, U>().map(|change| (change, loses_nothing));
+    for (change, loses_nothing) in sparing.into_iter().chain(owning.map(|change| (change, false))) {
+        for nth in (1..).step_by(3) {
+            let (mut map, mut other) = (filled((0..80).step_by(2)), filled((71..100).step_by(2)));
+            if !panic_at_drop(nth, || change(&mut map, &mut other)) {
+                break;
+            }
+            assert!(keeps_all([&map, &other]) || !loses_nothing, "an entry was lost");
+        }
+    }
+}
+
+pub(crate) fn survives_a_panicking_drop<Tag: BranchTag, C: SpyOrder<Tag>>() {
+    each_panicking_drop::<Tag, C, NoUpdate>(true);
+    // Metadata is dropped while entries are on their way, so its `Drop` can take those with it.
+    each_panicking_drop::<Tag, C, Digests>(false);
+}
+
+pub(crate) fn survives_lies<Tag: BranchTag, C: SpyOrder<Tag>>() {
+    let (before, mut rng) = (alive(), Rng::new(3));
+    let mut maps: [SpyMap<Tag, C, Digests>; 2] = [filled(0..300), filled(200..400)];
+    lying(4, || {
+        for _ in 0..600 {
+            maps.swap(0, rng.below(2) as usize);
+            let ([map, other], key) = (&mut maps, Spy::new(rng.below(500)));
+            let held = map.len() + other.len();
+            match rng.below(8) {
+                0 => other.append(&mut map.split_off(&key)),
+                1 => other.append(&mut map.remove_range(key..Spy::new(250))),
+                2 => assert!(map.join(other).map_or(true, |()| map.len() == held)),
+                3 => {
+                    let range = map.range(key..Spy::new(250));
+                    assert_eq!(range.len(), range.rev().map(plain).count());
+                }
+                4 => _ = map.remove(&key),
+                _ => (0..9).for_each(|value| _ = map.insert(key.clone(), Spy::new(value))),
+            }
+            sound(map);
+            sound(other);
+        }
+    });
+    drop(maps);
+    assert_eq!(alive(), before);
+}
+
+pub(crate) fn returns_each_block<Tag: BranchTag, C: SpyOrder<Tag>>() {
+    let (before, first, second) = (alive(), Ledger::default(), Ledger::default());
+    let make = |ledger, keys: core::ops::Range<u32>| {
+        let mut map = Map::<Spy, Spy, Tag, C, _, _>::with_policies(C::default(), Digests, ledger);
+        map.extend(keys.map(|key| spies((key, key))));
+        map
+    };
+    drop(make(&first, 0..0));
+    let mut map = make(&first, 300..600);
+    for keys in [0..300, 600..900, 850..1000] {
+        map.append(&mut make(&second, keys));
+        assert_eq!(second.lent(), 0);
+    }
+    let (cut, high) = (map.remove_range(Spy::new(100)..Spy::new(200)), map.split_at(700));
+    assert_eq!([map.len(), cut.len(), high.len()], [700, 100, 200]);
+    assert_eq!(high.fold_range(..).0, Digest::of((800..1000).map(|key| (key, key))));
+    assert_eq!(map.clone().erase_if(|key, _| key.get() % 2 == 0), 350);
+    assert!(first.lent() > 0);
+    drop((map, cut.into_iter(), high));
+    assert_eq!((first.lent(), alive()), (0, before));
+}
