@@ -24,7 +24,8 @@ impl Display for JoinError {
 
 impl Error for JoinError {}
 
-/// An entry for which a probing hash table has no slot. It holds the entry.
+/// An element that a `checked_` method could not put in: the allocator refused, or a probing hash table has
+/// no slot for it. It holds the element.
 #[doc(alias = "insert_error")]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct InsertError<T> {
@@ -34,19 +35,26 @@ pub struct InsertError<T> {
     pub(crate) slots: usize,
 }
 
-/// Why a table has no slot for an entry.
+/// Why a container has no room for an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoSlot {
     /// The table is full, and its trigger does not let it grow.
     Full,
     /// There are free slots, but the probe visits none of them.
     Unreachable,
+    /// The allocator refused a block.
+    OutOfMemory,
 }
 
 impl<T> InsertError<T> {
     /// The entry that was refused. O(1).
     pub fn into_inner(self) -> T {
         self.refused
+    }
+
+    /// Whether the allocator refused. Otherwise a probing table's policies left it no slot. O(1).
+    pub fn is_out_of_memory(&self) -> bool {
+        self.cause == NoSlot::OutOfMemory
     }
 }
 
@@ -66,6 +74,9 @@ impl<T> Display for InsertError<T> {
         let cause = match self.cause {
             NoSlot::Full => "the table is full and may not grow",
             NoSlot::Unreachable => "the probe reaches no free slot",
+            NoSlot::OutOfMemory => {
+                return write!(f, "cannot insert: the allocator refused memory ({} elements held)", self.len);
+            }
         };
         write!(f, "cannot insert: {cause} ({} entries in {} slots)", self.len, self.slots)
     }
@@ -162,7 +173,7 @@ mod tests {
     use alloc::string::ToString;
 
     use super::*;
-    use crate::internal::{insert_error, join_error, stale_handle};
+    use crate::internal::{insert_error, join_error, out_of_memory, stale_handle};
 
     #[test]
     fn conversion_keeps_the_cause_and_the_figures() {
@@ -176,6 +187,13 @@ mod tests {
         assert!(messages[0].contains("3 and 40") && messages[0].contains("overlap"));
         assert!(messages[1].contains("full") && messages[1].contains("56 entries in 64 slots"));
         assert!(messages[2].contains("stale") && messages[2].contains('7'));
+    }
+
+    #[test]
+    fn a_refused_allocation_is_told_from_a_full_table() {
+        let error = out_of_memory('x', 12);
+        assert_eq!(error.to_string(), "cannot insert: the allocator refused memory (12 elements held)");
+        assert!(error.is_out_of_memory() && !insert_error('x', NoSlot::Full, 7, 8).is_out_of_memory());
     }
 
     #[test]

@@ -53,6 +53,12 @@ tags! {
     /// A thin heap: raising an element is O(1) amortised.
     #[doc(alias = "thin_heap_tag")]
     ThinHeapTag;
+    /// Unsorted buckets between pivots, partitioned when they near the top: for queues larger than the cache.
+    QuickHeapTag;
+    /// An array heap with a dense table from small integer ids to their places.
+    IndexedHeapTag;
+    /// A B-tree whose nodes hold pending changes and reversals.
+    LazyTreeTag;
 
     /// Any change to the container may move its elements.
     #[doc(alias = "basic_invalidation_guarantee")]

@@ -1,4 +1,4 @@
-//! Allocation and prefetching.
+//! Allocation.
 
 use alloc::alloc::handle_alloc_error;
 use alloc::collections::TryReserveError;
@@ -11,10 +11,20 @@ use allocator_api2::alloc::Allocator;
 /// A block for `layout`. Failure goes to the allocation error handler, as it does in std.
 #[inline]
 pub fn allocate<T>(alloc: &impl Allocator, layout: Layout) -> NonNull<T> {
-    match alloc.allocate(layout) {
-        Ok(block) => block.cast(),
-        Err(_) => handle_alloc_error(layout),
-    }
+    try_allocate(alloc, layout).unwrap_or_else(|layout| handle_alloc_error(layout))
+}
+
+/// A block for `layout`, or the layout that was refused.
+#[inline]
+pub fn try_allocate<T>(alloc: &impl Allocator, layout: Layout) -> Result<NonNull<T>, Layout> {
+    alloc.allocate(layout).map(NonNull::cast).map_err(|_| layout)
+}
+
+/// Refuses a length or a size that does not fit its type, in std's words.
+#[cold]
+#[inline(never)]
+pub fn capacity_overflow() -> ! {
+    panic!("capacity overflow")
 }
 
 /// Whether a block from one `A` may be returned to another, so that nodes can change container.
@@ -27,18 +37,4 @@ pub const fn can_adopt_nodes<A>() -> bool {
 #[cold]
 pub fn reserve_error() -> TryReserveError {
     Vec::<u8>::new().try_reserve(usize::MAX).expect_err("no vector holds `usize::MAX` bytes")
-}
-
-/// Starts to load the cache line at `address`, which need not be valid.
-#[inline(always)]
-#[allow(unsafe_code)]
-pub fn prefetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch is a hint that never faults, and every x86-64 processor has the instruction.
-    unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
 }
