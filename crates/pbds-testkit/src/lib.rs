@@ -7,8 +7,21 @@ pub mod global;
 pub mod heap;
 pub mod ledger;
 pub mod map;
+mod rationed;
 pub mod seeded;
 pub mod spy;
+
+pub use rationed::Rationed;
+
+/// Whether tests must keep to sizes that Miri finishes: under Miri itself, or where `PBDS_SMALL` is set.
+pub fn small() -> bool {
+    cfg!(miri) || std::env::var_os("PBDS_SMALL").is_some()
+}
+
+/// `full`, or `reduced` where the tests are [`small`].
+pub fn sized<T>(full: T, reduced: T) -> T {
+    if small() { reduced } else { full }
+}
 
 /// Runs `work` on a 256 KiB stack, which recursion as deep as the input overflows.
 pub fn on_small_stack(work: impl FnOnce() + Send + 'static) {

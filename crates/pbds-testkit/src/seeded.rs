@@ -55,11 +55,13 @@ impl Arbitrary for Step {
     }
 }
 
-/// Runs `property`, which asserts, on `cases` random inputs of up to `size` elements.
+/// Runs `property`, which asserts, on `cases` random inputs of up to `size` elements, or on two short ones
+/// where the tests are [`small`](crate::small).
 ///
 /// # Panics
 /// With the seed and the smallest failing input that shrinking finds.
 pub fn for_all<T: Arbitrary + Debug>(cases: u64, size: usize, property: fn(T)) {
+    let (cases, size) = crate::sized((cases, size), (cases.min(2), size.min(60)));
     let generator = Gen::from_size_and_seed(size, seed());
     if let Err(failure) = QuickCheck::new().rng(generator).tests(cases).max_tests(cases).quicktest(property) {
         panic!("failed with PBDS_SEED={}: {failure:?}", seed());
