@@ -12,7 +12,7 @@ pub mod tags;
 pub mod traits;
 
 pub use error::{ContainerError, InsertError, JoinError, ResizeError, StaleHandle};
-pub use policy::{Compare, EqFn, Natural, Reversed};
+pub use policy::{ByKey, Compare, EqFn, Natural, Reversed, TotalOrder};
 
 /// The allocator policy: the last type parameter of every container.
 ///

@@ -1,6 +1,7 @@
 //! The order and equality policies.
 
 use core::cmp::Ordering;
+use core::fmt::{self, Debug, Formatter};
 
 /// A total order on `T`, held as a value, so that it may carry state.
 ///
@@ -55,14 +56,86 @@ pub trait EqFn<T: ?Sized> {
 }
 
 /// The type's own order and equality: [`Ord`] as a [`Compare`], [`Eq`] as an [`EqFn`].
+///
+/// ```
+/// use pbds_core::{Compare, EqFn, Natural};
+///
+/// assert!(Natural.less(&1, &2) && Natural.equal("a", "a"));
+/// ```
 #[doc(alias = "less", alias = "equal_to")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Natural;
 
 /// The opposite of the order `C`: a descending tree, or a heap with the least on top.
+///
+/// ```
+/// use pbds_core::{Compare, Natural, Reversed};
+///
+/// assert!(Reversed(Natural).less(&2, &1));
+/// ```
 #[doc(alias = "greater")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Reversed<C = Natural>(pub C);
+
+/// Orders `f32` and `f64` by [`total_cmp`](f64::total_cmp), so that floats can be keys and priorities.
+///
+/// Negative zero comes before zero, and a NaN lies beyond the infinity of its sign.
+///
+/// ```
+/// use pbds_core::{Compare, TotalOrder};
+///
+/// assert!(TotalOrder.less(&-0.0, &0.0));
+/// assert!(TotalOrder.compare(&f64::NAN, &f64::NAN).is_eq());
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TotalOrder;
+
+/// Orders values by the key that a function takes from each, as [`sort_by_key`](slice::sort_by_key) does.
+///
+/// The function runs twice in each comparison, so it should be cheap. Values with equal keys are the same
+/// key to a set.
+///
+/// ```
+/// use pbds_core::{ByKey, Compare};
+///
+/// let by_weight = ByKey(|parcel: &(&str, u32)| parcel.1);
+/// assert!(by_weight.less(&("zinc", 2), &("apples", 5)));
+/// ```
+#[derive(Clone, Copy, Default)]
+pub struct ByKey<F>(pub F);
+
+// Written out because closures are not `Debug`.
+impl<F> Debug for ByKey<F> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ByKey").finish_non_exhaustive()
+    }
+}
+
+impl Compare<f32> for TotalOrder {
+    #[inline]
+    fn compare(&self, a: &f32, b: &f32) -> Ordering {
+        a.total_cmp(b)
+    }
+}
+
+impl Compare<f64> for TotalOrder {
+    #[inline]
+    fn compare(&self, a: &f64, b: &f64) -> Ordering {
+        a.total_cmp(b)
+    }
+}
+
+impl<T: ?Sized, K: Ord, F: Fn(&T) -> K> Compare<T> for ByKey<F> {
+    #[inline]
+    fn compare(&self, a: &T, b: &T) -> Ordering {
+        self.0(a).cmp(&self.0(b))
+    }
+
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        self.0(a) < self.0(b)
+    }
+}
 
 impl<T: Ord + ?Sized> Compare<T> for Natural {
     #[inline]

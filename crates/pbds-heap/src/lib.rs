@@ -16,7 +16,10 @@ mod raw;
 
 pub mod heap;
 
-pub use pbds_core::{Compare, ContainerError, Natural, Reversed, StaleHandle, allocator, tags, traits};
+pub use pbds_core::{
+    ByKey, Compare, ContainerError, InsertError, Natural, Reversed, StaleHandle, TotalOrder, allocator, tags,
+    traits,
+};
 
 use allocator::Global;
 use heap::Heap;

@@ -1,14 +1,18 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+extern crate alloc;
+
+pub mod collections;
+
 #[cfg(feature = "branch")]
 pub use pbds_branch::{
     IntervalMap, OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, SplayTreeMap, SplayTreeSet, TreeMap,
     TreeMultiMap, TreeMultiSet, TreeSet, TrieMap, TrieSet, tree, trie,
 };
 pub use pbds_core::{
-    Compare, ContainerError, EqFn, InsertError, JoinError, Natural, ResizeError, Reversed, StaleHandle,
-    allocator, tags, traits,
+    ByKey, Compare, ContainerError, EqFn, InsertError, JoinError, Natural, ResizeError, Reversed,
+    StaleHandle, TotalOrder, allocator, tags, traits,
 };
 #[cfg(feature = "hash")]
 pub use pbds_hash::{CcHashMap, CcHashSet, GpHashMap, GpHashSet, hash};

@@ -1,0 +1,7 @@
+//! The layout of `std::collections`, so that a program moves to pbds by replacing that one path.
+//!
+//! The maps, the sets and the heap are this library's containers under std's names, with all their other
+//! methods. The rest is passed on from the standard library.
+
+pub use alloc::collections::{LinkedList, TryReserveError, VecDeque, linked_list, vec_deque};
+pub use core::ops::Bound;
