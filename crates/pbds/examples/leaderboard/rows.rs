@@ -1,7 +1,7 @@
 //! Reads `name,score` rows as people and spreadsheets save them.
 
 use std::cmp::Reverse;
-use std::fmt;
+use std::{fmt, iter};
 
 use crate::score::{Habit, Score};
 
@@ -41,6 +41,8 @@ impl fmt::Display for Faults {
 struct Record {
     line: usize,
     cells: Vec<String>,
+    /// Whether a quote in it lacks its partner, so that it may have swallowed the rows below.
+    runs_on: bool,
 }
 
 /// Where the name and the score are, and how many cells a row may have.
@@ -114,7 +116,9 @@ fn decode(bytes: &[u8]) -> Result<String, Faults> {
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
     let mut format = csv::ReaderBuilder::new();
     format.has_headers(false).flexible(true).trim(csv::Trim::All).delimiter(delimiter);
-    format.from_reader(text.as_bytes()).into_records().filter_map(move |record| {
+    let mut reader = format.from_reader(text.as_bytes()).into_records();
+    let with_ends = iter::from_fn(move || Some((reader.next()?, reader.reader().position().byte() as usize)));
+    with_ends.filter_map(move |(record, end)| {
         let record = record.expect("valid text in memory, with rows of any length, cannot fail");
         // The reader places a record before the empty lines that it skipped to reach it.
         let start = record.position()?;
@@ -124,8 +128,32 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
         let mut cells: Vec<String> =
             record.iter().map(|cell| unquoted(cell).unwrap_or(cell.to_owned())).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        Some(Record { line: start.line() as usize + skipped, cells })
+        let runs_on = leaves_a_quote_open(&text[start.byte() as usize + skipped..end], delimiter.into());
+        Some(Record { line: start.line() as usize + skipped, cells, runs_on })
     })
+}
+
+/// Whether a quoted cell of this row has no end, or crosses a line and ends at a quote that opens another
+/// cell. The reader accepts both in silence.
+fn leaves_a_quote_open(mut row: &str, delimiter: char) -> bool {
+    loop {
+        if let Some(quoted) = row.strip_prefix('"') {
+            let mut quotes = quoted.match_indices('"').map(|(at, _)| at).peekable();
+            let closing = loop {
+                match quotes.next() {
+                    Some(at) if quotes.next_if_eq(&(at + 1)).is_some() => {}
+                    Some(at) => break at,
+                    None => return true,
+                }
+            };
+            row = quoted[closing + 1..].trim_start_matches(' ');
+            if quoted[..closing].contains('\n') && !row.is_empty() && !row.starts_with([delimiter, '\n']) {
+                return true;
+            }
+        }
+        let Some((_, rest)) = row.split_once(delimiter) else { return false };
+        row = rest;
+    }
 }
 
 fn without_empty_columns(records: impl Iterator<Item = Record>) -> Vec<Record> {
@@ -156,7 +184,7 @@ fn interpret(records: &[Record]) -> (Table, Vec<(usize, String)>) {
     let (columns, body, guessed_header) =
         if let Some(columns) = header.and_then(|row| named_columns(&row.cells)) {
             (columns, &records[titles + 1..], None)
-        } else if let [Record { line, cells }, body @ ..] = records
+        } else if let [Record { line, cells, .. }, body @ ..] = records
             && let [_, label] = &cells[..]
             && label.starts_with(char::is_alphabetic)
             && label.parse::<f64>().is_err()
@@ -168,8 +196,11 @@ fn interpret(records: &[Record]) -> (Table, Vec<(usize, String)>) {
 
     let habit =
         Habit::of(body.iter().filter_map(|record| record.cells.get(columns.score)).map(String::as_str));
-    let (mut rows, mut faults) = (Vec::new(), Vec::new());
-    for record in body {
+    let unclosed = records.iter().filter(|record| record.runs_on);
+    let mut faults: Vec<_> =
+        unclosed.map(|record| (record.line, "a quote opens here and is never closed".to_owned())).collect();
+    let mut rows = Vec::new();
+    for record in body.iter().filter(|record| !record.runs_on) {
         match row(&record.cells, columns, habit) {
             Ok(row) => rows.push(row),
             // Files that were glued together repeat their header.
@@ -177,6 +208,7 @@ fn interpret(records: &[Record]) -> (Table, Vec<(usize, String)>) {
             Err(cause) => faults.push((record.line, cause)),
         }
     }
+    faults.sort();
     let is_total = rows.split_last().is_some_and(|((name, score), others)| {
         ["total", "grand total", "sum"].contains(&name.trim_end_matches(':').to_lowercase().as_str())
             && others.len() > 1
@@ -188,9 +220,6 @@ fn interpret(records: &[Record]) -> (Table, Vec<(usize, String)>) {
 
 fn row(cells: &[String], columns: Columns, habit: Habit) -> Result<(String, Score), String> {
     let cell = |at: usize| cells.get(at).filter(|cell| !cell.is_empty());
-    if [columns.name, columns.score].into_iter().filter_map(cell).any(|cell| cell.contains('\n')) {
-        return Err("a quote is not closed on this line".to_owned());
-    }
     if cells.len() > columns.width {
         let (found, width) = (cells.len(), columns.width);
         return Err(format!(
@@ -248,6 +277,25 @@ mod tests {
     }
 
     #[test]
+    fn a_quoted_name_may_hold_a_line_break() {
+        assert_eq!(rows("\"Ann\r\n\"\"Ace\"\" Lee\",3\r\nbob,1"), ["Ann\n\"Ace\" Lee=3", "bob=1"]);
+        assert_eq!(rows("score;name\n3;\"Ann\n\nLee\""), ["Ann\n\nLee=3"]);
+        assert_eq!(faults("\"Ann\nLee\",3\nbob\n"), "|line 3: the score of \"bob\" is missing");
+    }
+
+    #[test]
+    fn a_quote_that_never_closes_swallows_no_rows() {
+        for text in [
+            "a,1\n\"b,2\n\"Ng, Al\",3\n",
+            "a,1\nb,\"2",
+            "name,score,team\na,1,\"red\nb,2,blue\n",
+            "score,name\n1,\"a\n2,b\n",
+        ] {
+            assert_eq!(faults(text), "|line 2: a quote opens here and is never closed", "{text:?}");
+        }
+    }
+
+    #[test]
     fn a_total_is_left_out_only_if_it_is_one() {
         assert_eq!(read(b"a,1\nb,2\n\nTotal,3").unwrap().total, Some(4));
         assert_eq!(rows("a,1\nb,2\nTotal,4"), ["a=1", "b=2", "Total=4"]);
@@ -261,7 +309,7 @@ mod tests {
              |line 4: the score of \"bob\" is missing\
              |line 6: the name is missing\
              |line 7: 3 cells where 2 belong; put quotes round a cell that holds the delimiter\
-             |line 8: a quote is not closed on this line"
+             |line 8: a quote opens here and is never closed"
         );
         assert!(faults("a;1\nb;1,234\n").starts_with("|line 2: the score \"1,234\" is ambiguous"));
         assert!(faults("x\n".repeat(25)).ends_with("|line 20: the score of \"x\" is missing|and 5 more"));
