@@ -4,10 +4,9 @@ use std::fs;
 use std::time::Instant;
 
 use crate::workspace::{
-    Run, cargo, cargo_of, command, entries, families, libraries, root, scratch_package, selecting, stem,
-    target,
+    Run, cargo, command, entries, families, libraries, root, scratch_package, stem, target,
 };
-use crate::{Result, negative};
+use crate::{Result, compat, cross, negative};
 
 /// The packages and features of every step that generates code. Being the same, they compile everything once.
 /// The benchmarks' features stay out: clippy covers them, and building the peers would take minutes.
@@ -15,16 +14,19 @@ pub const TESTED: &str = "--locked --workspace --exclude pbds-benches --all-feat
 
 type Step = (&'static str, fn() -> Result);
 
-const STEPS: [Step; 10] = [
+const STEPS: &[Step] = &[
     ("format", format),
     ("clippy", || cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings").run()),
     ("features", features),
-    ("rust-version", rust_version),
+    ("rust-version", cross::rust_version),
+    ("targets", cross::build_bare),
     ("build", || cargo(&format!("test {TESTED} --no-run")).run()),
     ("tests", tests),
+    ("small", || cargo(&format!("test {TESTED} --lib --quiet")).env("PBDS_SMALL", "1").run()),
     ("doc-tests", || cargo(&format!("test {TESTED} --doc --quiet")).run()),
     ("examples", examples),
     ("negative", || build_examples().and_then(|()| negative::check())),
+    ("compat", compat::run),
     ("docs", || {
         cargo("doc --locked --workspace --all-features --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()
     }),
@@ -37,7 +39,7 @@ pub fn run(chosen: &[&str]) -> Result {
     }
     let (mut summary, mut failed) = (String::new(), Vec::new());
     let start = Instant::now();
-    for (name, step) in STEPS.into_iter().filter(|(name, _)| chosen.is_empty() || chosen.contains(name)) {
+    for (name, step) in STEPS.iter().copied().filter(|(name, _)| chosen.is_empty() || chosen.contains(name)) {
         println!("\n== {name}");
         let step_start = Instant::now();
         let outcome = step();
@@ -88,21 +90,6 @@ fn links_without_std() -> Result {
         "#![no_std]\npub use pbds;\n#[panic_handler]\nfn halt(_: &core::panic::PanicInfo) -> ! { loop {} }\n";
     fs::write(directory.join("src/lib.rs"), source)?;
     cargo("check --quiet --target-dir").arg(target()?).current_dir(directory).run()
-}
-
-fn rust_version() -> Result {
-    let stated = env!("CARGO_PKG_RUST_VERSION");
-    let is_stated =
-        |version: &str| version.strip_prefix(stated).is_some_and(|rest| rest.starts_with(['.', '-']));
-    if command("rustc", "--version").read()?.split(' ').any(is_stated) {
-        println!("The other steps run on Rust {stated}, the stated minimum.");
-        return Ok(());
-    }
-    let installed = command("rustup", "toolchain list").read()?;
-    let Some(toolchain) = installed.split_whitespace().find(|name| is_stated(name)) else {
-        return Err(format!("Rust {stated} is not installed: run `rustup toolchain install {stated}`").into());
-    };
-    cargo_of(toolchain, "check --locked --all-features").args(selecting(&libraries()?)).run()
 }
 
 fn tests() -> Result {

@@ -2,6 +2,8 @@
 
 mod bench;
 mod ci;
+mod compat;
+mod cross;
 mod negative;
 mod package;
 mod testing;
@@ -15,11 +17,14 @@ const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
   ci [STEP]...                    every check that a change must pass, or only the named steps:
-                                  format clippy features rust-version build tests doc-tests
-                                  examples negative docs
+                                  format clippy features rust-version targets build tests small
+                                  doc-tests examples negative compat docs
   test [CRATE [FILTER]]           unit, integration and doc tests; CRATE may leave out `pbds-`
   sanitize [CRATE [FILTER]]       unit tests under AddressSanitizer, with leak detection (needs nightly)
+  miri [CRATE [FILTER]]           unit tests at small sizes under Miri, with strict provenance (needs nightly)
   fuzz [MINUTES [CRATE]]          the conformance suites with fresh seeds, for 1 minute by default
+  cross                           build for bare metal and wasm; unit tests for aarch64 and i686 under qemu
+  compat                          check the public API against the last release
   package                         package the crates, then use each from outside the checkout
 
   bench [FAMILY]... [FILTER]...   compare with the peers; FAMILY is tree, trie, hash, heap, list or floor.
@@ -42,6 +47,9 @@ fn main() -> ExitCode {
         ["test", ref rest @ ..] => testing::test(rest),
         ["sanitize", ref rest @ ..] => testing::sanitize(rest),
         ["fuzz", ref rest @ ..] if rest.len() <= 2 => testing::fuzz(rest),
+        ["miri", ref rest @ ..] => testing::miri(rest),
+        ["cross"] => cross::run(),
+        ["compat"] => compat::run(),
         ["package"] => package::run(),
         ["bench", ref rest @ ..] => bench::run(rest),
         _ => Err(format!("`{}` is not a command\n\n{USAGE}", arguments.join(" ")).into()),

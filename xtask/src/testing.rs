@@ -1,6 +1,7 @@
-//! The tests: as they are, under the sanitizer, and with fresh seeds.
+//! The tests: as they are, under the sanitizer or Miri, and with fresh seeds.
 
 use std::hash::{BuildHasher, RandomState};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use crate::Result;
@@ -46,16 +47,38 @@ pub fn sanitize(arguments: &[&str]) -> Result {
         tests.env("ASAN_OPTIONS", format!("detect_leaks={detect_leaks}:allocator_may_return_null=1"));
         tests
     };
+    run_by_leaks(arguments.get(1..).unwrap_or_default(), |detect| tests(detect.into()))
+}
+
+/// `miri [CRATE [FILTER]]`
+pub fn miri(arguments: &[&str]) -> Result {
+    let packages = packages(arguments.first())?;
+    if !cargo_of("nightly", "miri --version").output().is_ok_and(|output| output.status.success()) {
+        return Err(
+            "Miri is not installed: run `rustup toolchain install nightly --component miri,rust-src`".into(),
+        );
+    }
     let filter = arguments.get(1..).unwrap_or_default();
-    let listing = tests(0).args(filter).arg("--list").read()?;
+    let tests = |flags: &str| {
+        let mut tests = cargo_of("nightly", "miri test --lib --features serde --no-fail-fast");
+        tests.args(selecting(&packages)).arg("--");
+        tests.env("MIRIFLAGS", format!("-Zmiri-strict-provenance -Zmiri-env-forward=PBDS_SEED {flags}"));
+        tests
+    };
+    run_by_leaks(filter, |detect| tests(if detect { "" } else { "-Zmiri-ignore-leaks" }))
+}
+
+/// Runs the selected tests with leak detection, save those that leak on purpose, which run without.
+fn run_by_leaks(filter: &[&str], tests: impl Fn(bool) -> Command) -> Result {
+    let listing = tests(false).args(filter).arg("--list").read()?;
     let (leaking, clean): (Vec<&str>, Vec<&str>) =
         test_names(&listing).partition(|name| name.contains("leaks"));
     if leaking.is_empty() && clean.is_empty() {
         return Err("no test was selected".into());
     }
-    tests(1).args(filter).args(["--skip", "leaks"]).run()?;
+    tests(true).args(filter).args(["--skip", "leaks"]).run()?;
     if !leaking.is_empty() {
-        tests(0).arg("--exact").args(&leaking).run()?;
+        tests(false).arg("--exact").args(&leaking).run()?;
     }
     println!("Clean: {} tests with leak detection, and {} that leak on purpose.", clean.len(), leaking.len());
     Ok(())

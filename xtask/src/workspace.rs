@@ -63,6 +63,12 @@ pub fn command(program: impl AsRef<Path>, arguments: &str) -> Command {
     command
 }
 
+/// Whether `program` is on the path.
+pub fn is_installed(program: &str) -> bool {
+    env::split_paths(&env::var_os("PATH").unwrap_or_default())
+        .any(|directory| directory.join(program).is_file())
+}
+
 /// The cargo that started this program.
 pub fn cargo(arguments: &str) -> Command {
     command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), arguments)
