@@ -4,9 +4,12 @@
 //! change. The front is written in safe code on top of it.
 #![allow(unsafe_code)]
 
+mod append;
 mod bulk;
+mod capacity;
 mod caret;
 mod merge;
+mod owned;
 mod spot;
 mod view;
 mod walk;
@@ -18,10 +21,11 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr;
 
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::prefetch;
+use pbds_core::internal::{capacity_overflow, prefetch};
 
-pub use bulk::gather;
+pub use append::gather;
 pub use caret::{Caret, CaretMut};
+pub use owned::Owned;
 pub use spot::{Occupied, Vacant};
 pub use view::{Node, Part, Parts};
 pub use walk::{IntoWalk, Walk, WalkMut};
@@ -33,17 +37,19 @@ use crate::policy::update::{NoUpdate, NodeUpdate};
 /// Holds raw pointers into an engine, and has every auto trait. Each type that contains one also has a
 /// reference or a `PhantomData` that says what it owns or borrows, and that decides the auto traits.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 struct Inert<T>(T);
 
-// SAFETY: see the type. An engine shares no state with another, and has no interior mutability.
+// SAFETY: the marker beside it decides for the entries. An engine shares no state with another, and has no interior mutability.
 unsafe impl<T> Send for Inert<T> {}
-// SAFETY: as above.
+// SAFETY: the marker beside it decides for the entries, and no engine writes through a shared borrow.
 unsafe impl<T> Sync for Inert<T> {}
 impl<T> UnwindSafe for Inert<T> {}
 impl<T> RefUnwindSafe for Inert<T> {}
 impl<T> Unpin for Inert<T> {}
 
 /// Entries in the order in which they were placed. Methods that search take the order policy.
+#[repr(C)]
 pub struct Store<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
     engine: Inert<EngineOf<Tag, K, V, U::Metadata>>,
     update: U,
@@ -66,14 +72,6 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         &self.engine.0
     }
 
-    /// For what only one engine offers.
-    ///
-    /// # Safety
-    /// The engine is left valid, with every block from this allocator.
-    pub unsafe fn engine_mut(&mut self) -> (&mut EngineOf<Tag, K, V, U::Metadata>, &A) {
-        (&mut self.engine.0, &self.alloc)
-    }
-
     pub fn node_update(&self) -> &U {
         &self.update
     }
@@ -85,6 +83,14 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     #[inline]
     pub fn len(&self) -> usize {
         self.engine().len()
+    }
+
+    /// Panics with "capacity overflow" unless the counts have room for `more` entries.
+    #[inline(always)]
+    pub fn assert_room(&self, more: usize) {
+        if more > Tag::MAX_LEN - self.len() {
+            capacity_overflow();
+        }
     }
 
     pub fn clear(&mut self) {

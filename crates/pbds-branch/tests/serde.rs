@@ -63,3 +63,19 @@ fn a_claimed_length_allocates_nothing() {
     let set = OvTreeSet::<u64>::deserialize(SeqDeserializer::<_, Error>::new(Claims(0..3))).unwrap();
     assert!(set.len() == 3 && set.capacity() < 100);
 }
+
+#[test]
+fn maps_and_sets_are_the_input_of_a_deserialize() {
+    use pbds_branch::{OvTreeSet, TreeMap, TreeMultiMap, TreeMultiSet, TrieMap};
+    use serde::de::{DeserializeOwned, IntoDeserializer, value::Error};
+
+    fn read<T: DeserializeOwned>(from: impl IntoDeserializer<'static, Error>) -> T {
+        T::deserialize(from.into_deserializer()).unwrap()
+    }
+    let widened: TreeMap<String, u64> = read(TrieMap::from([("b", 2u8), ("a", 1)]));
+    assert!(widened.into_iter().eq([("a".into(), 1), ("b".into(), 2)]));
+    assert_eq!(read::<Vec<u64>>(OvTreeSet::from([3u8, 1])), [1, 3]);
+    assert_eq!(read::<Vec<u64>>(TreeMultiSet::from([3u8, 1, 3])), [1, 3, 3]);
+    let pairs = TreeMultiMap::from([(1u8, 'b'), (1, 'a')]);
+    assert_eq!(read::<TreeMultiMap<u8, char>>(pairs.clone()), pairs);
+}

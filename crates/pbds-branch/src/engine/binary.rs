@@ -57,6 +57,7 @@ pub trait Scheme {
 }
 
 #[derive(Debug)]
+#[repr(C)]
 pub struct BinaryTree<K, V, M, S> {
     shape: Shape,
     nodes: PhantomData<NonNull<Node<K, V, M>>>,

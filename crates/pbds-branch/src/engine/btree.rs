@@ -49,6 +49,7 @@ impl SelectsTree for BTreeTag {
 /// A B-tree whose nodes have at most `W` children; large entries make them narrower.
 ///
 /// Every node but the root has at least `Node::MIN` entries. The root has one, unless it is a leaf.
+#[repr(C)]
 pub struct BTree<K, V, M, const W: usize> {
     root: Option<Node<K, V, M, W>>,
     /// The levels below the root. A leaf has height 0.

@@ -33,6 +33,7 @@ const CACHED_BYTES: usize = 256 << 10;
 const SMALL_ENTRY: usize = 256;
 
 #[derive(Debug)]
+#[repr(C)]
 pub struct OrderedVector<K, V, M> {
     block: Block<K, V, M>,
     len: usize,

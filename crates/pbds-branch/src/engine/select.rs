@@ -39,16 +39,20 @@ pub type GapOf<Tag, K, V, M> = <EngineOf<Tag, K, V, M> as Engine<K, V, M>>::Gap;
 pub type FoundOf<Tag, K, V, M> = Found<PosOf<Tag, K, V, M>, GapOf<Tag, K, V, M>>;
 
 pub trait SelectsEngine: Sized + 'static {
+    /// Its layout does not depend on `K` and `V`, which the store's owner relies on.
     type Engine<K, V, M>: Engine<K, V, M>;
     type Invalidation: Guarantee;
     /// The order policy of `new()`.
     type DefaultOrder;
     const DEFAULT_ORDER: Self::DefaultOrder;
+    /// The most entries that the engine can count. The store never lets it have more.
+    const MAX_LEN: usize = usize::MAX;
 }
 
 pub trait SelectsTree: 'static {
     type Tree<K, V, M>: TreeEngine<K, V, M>;
     type TreeInvalidation: Guarantee;
+    const MAX_TREE_LEN: usize = usize::MAX;
 }
 
 impl<Tag: SelectsTree> SelectsEngine for Tag {
@@ -56,6 +60,7 @@ impl<Tag: SelectsTree> SelectsEngine for Tag {
     type Invalidation = Tag::TreeInvalidation;
     type DefaultOrder = Natural;
     const DEFAULT_ORDER: Natural = Natural;
+    const MAX_LEN: usize = Tag::MAX_TREE_LEN;
 }
 
 /// The operations of an engine that need its order policy.

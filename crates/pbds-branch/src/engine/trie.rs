@@ -34,6 +34,7 @@ use symbols::{Hint, Symbols};
 
 /// No node is empty. A branch has two children or more, or one leaf whose keys share a long edge, unless
 /// the change that would have dissolved it was interrupted or found no memory.
+#[repr(C)]
 pub struct Trie<K, V, M> {
     pub(crate) root: Option<Node<K, V, M>>,
     pub(crate) len: usize,

@@ -1,12 +1,13 @@
 //! What only the ordered vector offers: control over its one block of memory.
-#![allow(unsafe_code)]
 
 use pbds_core::allocator::Allocator;
+use pbds_core::tags::OvTreeTag;
 
+use super::map::Map;
+use super::set::Set;
 use crate::policy::update::NodeUpdate;
-use crate::{OvTreeMap, OvTreeSet};
 
-impl<K, V> OvTreeMap<K, V> {
+impl<K, V> Map<K, V, OvTreeTag> {
     /// An empty map with room for `capacity` entries. O(1).
     ///
     /// # Panics
@@ -19,7 +20,7 @@ impl<K, V> OvTreeMap<K, V> {
     }
 }
 
-impl<K, V, C, U: NodeUpdate<K, V>, A: Allocator> OvTreeMap<K, V, C, U, A> {
+impl<K, V, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, OvTreeTag, C, U, A> {
     /// How many entries the map can hold before an insertion allocates. O(1).
     ///
     /// `clear` frees the memory, and a split, a join or a merge may leave the map with another block, so
@@ -33,11 +34,7 @@ impl<K, V, C, U: NodeUpdate<K, V>, A: Allocator> OvTreeMap<K, V, C, U, A> {
     /// # Panics
     /// If the entries would take more than `isize::MAX` bytes.
     pub fn reserve(&mut self, additional: usize) {
-        // SAFETY: the engine is given its own allocator.
-        unsafe {
-            let (engine, alloc) = self.store.engine_mut();
-            engine.reserve(additional, alloc);
-        }
+        self.store.reserve(additional);
     }
 
     /// Gives back all spare capacity. Without a node update, the map then holds just its keys and values.
@@ -56,26 +53,22 @@ impl<K, V, C, U: NodeUpdate<K, V>, A: Allocator> OvTreeMap<K, V, C, U, A> {
 
     /// Lowers the capacity to `min_capacity`, or to the length if that is more. O(n).
     pub fn shrink_to(&mut self, min_capacity: usize) {
-        // SAFETY: the engine is given its own allocator.
-        unsafe {
-            let (engine, alloc) = self.store.engine_mut();
-            engine.shrink_to(min_capacity, alloc);
-        }
+        self.store.shrink_to(min_capacity);
     }
 }
 
-impl<K> OvTreeSet<K> {
+impl<K> Set<K, OvTreeTag> {
     /// An empty set with room for `capacity` keys. O(1).
     ///
     /// # Panics
     /// If they would take more than `isize::MAX` bytes.
     #[must_use]
     pub fn with_capacity(capacity: usize) -> Self {
-        Self { map: OvTreeMap::with_capacity(capacity) }
+        Self { map: Map::with_capacity(capacity) }
     }
 }
 
-impl<K, C, U: NodeUpdate<K, ()>, A: Allocator> OvTreeSet<K, C, U, A> {
+impl<K, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, OvTreeTag, C, U, A> {
     /// How many keys the set can hold before an insertion allocates. O(1).
     ///
     /// `clear` frees the memory, and a split, a join or a merge may leave the set with another block, so

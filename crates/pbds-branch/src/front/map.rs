@@ -23,12 +23,14 @@ pub use iter::{IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Range, Range
 
 use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
 use crate::policy::update::{NoUpdate, NodeUpdate};
-use crate::store::{Occupied, Store};
+use crate::store::{Occupied, Owned};
 
 /// An ordered map with rank, select, split and join, on the structure that `Tag` selects.
 ///
 /// It has the API of std's `BTreeMap`. `C` orders the keys, `U` keeps metadata for each subtree, and `A`
 /// allocates. Name it through an alias: `TreeMap`, `RbTreeMap`, `SplayTreeMap`, `OvTreeMap` or `TrieMap`.
+/// `M` is always the metadata of `U`. Leave it out, unless a struct must be covariant in `K` and `V`: for
+/// that, write the type out, as `pbds::collections::BTreeMap` does.
 ///
 /// The costs on the methods are those of the B-tree and the red-black tree. The splay tree's changes are
 /// amortised, the ordered vector pays O(n) for any insertion, removal, split or join, and in the trie the
@@ -53,8 +55,9 @@ pub struct Map<
     C = Natural,
     U: NodeUpdate<K, V> = NoUpdate,
     A: Allocator = Global,
+    M = <U as NodeUpdate<K, V>>::Metadata,
 > {
-    pub(crate) store: Store<K, V, Tag, U, A>,
+    pub(crate) store: Owned<K, V, Tag, U, A, M>,
     pub(crate) order: C,
 }
 
@@ -114,7 +117,7 @@ impl<K, V, Tag: TreeTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C,
 impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
     /// An empty map with the given order policy, node update and allocator. O(1).
     pub const fn with_policies(order: C, update: U, alloc: A) -> Self {
-        Self { store: Store::new(update, alloc), order }
+        Self { store: Owned::new(update, alloc), order }
     }
 
     /// The node update. O(1).

@@ -64,3 +64,29 @@ as_sequence! {
     [K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator] Set<K, Tag, C, U, A>, of K, made of K,
     read where [C: KeyOrder<K, Tag> + Default, U: Default, A: Default]
 }
+
+/// Lets a container stand as the input of a `Deserialize`, through serde's `$via` over its owning iterator.
+macro_rules! into_deserializer {
+    ([$($g:tt)*] $ty:ty, made of $($part:ident)*, via $via:ident $(<$de:lifetime>)?) => {
+        impl<'de, $($g)*, E: serde::de::Error> serde::de::IntoDeserializer<'de, E> for $ty
+        where
+            $($part: serde::de::IntoDeserializer<'de, E>),*
+        {
+            type Deserializer = serde::de::value::$via<$($de,)? <Self as IntoIterator>::IntoIter, E>;
+
+            fn into_deserializer(self) -> Self::Deserializer {
+                serde::de::value::$via::new(self.into_iter())
+            }
+        }
+    };
+}
+
+pub(crate) use into_deserializer;
+
+into_deserializer! {
+    [K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator] Map<K, V, Tag, C, U, A>, made of K V,
+    via MapDeserializer<'de>
+}
+into_deserializer! {
+    [K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator] Set<K, Tag, C, U, A>, made of K, via SeqDeserializer
+}

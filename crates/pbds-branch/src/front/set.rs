@@ -52,8 +52,9 @@ pub struct Set<
     C = Natural,
     U: NodeUpdate<K, ()> = NoUpdate,
     A: Allocator = Global,
+    M = <U as NodeUpdate<K, ()>>::Metadata,
 > {
-    pub(crate) map: Map<K, (), Tag, C, U, A>,
+    pub(crate) map: Map<K, (), Tag, C, U, A, M>,
 }
 
 /// The key of an entry.

@@ -170,6 +170,7 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, 
         value: V,
     ) -> Occupied<'a, K, V, Tag, U, A> {
         let store = self.store;
+        store.assert_room(1);
         // SAFETY: the store has not changed since the gap was found, and the allocator is the engine's.
         let pos = unsafe { order.insert(&mut store.engine.0, self.gap.0, key, value, &store.alloc) };
         Occupied { store, pos: Inert(pos) }

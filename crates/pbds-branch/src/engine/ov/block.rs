@@ -24,6 +24,7 @@ pub struct Status {
 
 /// Room for `capacity` entries. It does not know which of them are there.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Block<K, V, M> {
     start: NonNull<u8>,
     capacity: usize,

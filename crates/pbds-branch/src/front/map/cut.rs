@@ -51,7 +51,7 @@ impl<K, V, Tag: BranchTag, C: Clone, U: NodeUpdate<K, V> + Clone, A: Allocator +
 
     /// Takes out the entries from position `order` on; none if that is past the end. O(log n).
     pub fn split_at(&mut self, order: usize) -> Self {
-        Self { order: self.order.clone(), store: self.store.split(order) }
+        Self { order: self.order.clone(), store: self.store.split(order).into() }
     }
 
     /// Cuts out the entries in `range`, and returns them. O(log n).
@@ -76,7 +76,7 @@ impl<K, V, Tag: BranchTag, C: Clone, U: NodeUpdate<K, V> + Clone, A: Allocator +
         C: KeyOrder<K, Tag>,
     {
         let (from, to) = positions(&range);
-        Self { order: self.order.clone(), store: self.store.cut_out(&self.order, from, to) }
+        Self { order: self.order.clone(), store: self.store.cut_out(&self.order, from, to).into() }
     }
 }
 

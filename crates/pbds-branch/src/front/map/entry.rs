@@ -87,7 +87,8 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 
     /// The entry with the greatest key. O(log n).
     pub fn last_entry(&mut self) -> Option<OccupiedEntry<'_, K, V, Tag, U, A>> {
-        self.store.occupied_at(self.len().checked_sub(1)?).map(|entry| OccupiedEntry { entry })
+        let last = self.len().checked_sub(1)?;
+        self.store.occupied_at(last).map(|entry| OccupiedEntry { entry })
     }
 }
 

@@ -171,3 +171,9 @@ crate::front::serde::as_sequence! {
 crate::front::serde::as_sequence! {
     [K, C, A: Allocator] TreeMultiSet<K, C, A>, of K, made of K, read where [C: Compare<K> + Default, A: Default]
 }
+#[cfg(feature = "serde")]
+crate::front::serde::into_deserializer! {
+    [K, V, C, A: Allocator] TreeMultiMap<K, V, C, A>, made of K V, via MapDeserializer<'de>
+}
+#[cfg(feature = "serde")]
+crate::front::serde::into_deserializer!([K, C, A: Allocator] TreeMultiSet<K, C, A>, made of K, via SeqDeserializer);
