@@ -68,7 +68,7 @@ impl<K: Ord + Clone, V> NodeUpdate<Range<K>, V> for Reach {
 /// ```
 #[derive(Clone)]
 pub struct IntervalMap<K: Ord + Clone, V, A: Allocator = Global> {
-    tree: TreeMap<Range<K>, V, ByStart, Reach, A>,
+    tree: crate::front::map::Map<Range<K>, V, BTreeTag, ByStart, Reach, A, Option<K>>,
 }
 
 impl<K: Ord + Clone, V> IntervalMap<K, V> {

@@ -29,8 +29,8 @@ use crate::store::{Occupied, Owned};
 ///
 /// It has the API of std's `BTreeMap`. `C` orders the keys, `U` keeps metadata for each subtree, and `A`
 /// allocates. Name it through an alias: `TreeMap`, `RbTreeMap`, `SplayTreeMap`, `OvTreeMap` or `TrieMap`.
-/// `M` is always the metadata of `U`. Leave it out, unless a struct must be covariant in `K` and `V`: for
-/// that, write the type out, as `pbds::collections::BTreeMap` does.
+/// `M` is always the metadata of `U`. Leave it out, except in the field of a struct that must be covariant,
+/// or outlive what the entries borrow: there, write the type out, as `pbds::collections::BTreeMap` does.
 ///
 /// The costs on the methods are those of the B-tree and the red-black tree. The splay tree's changes are
 /// amortised, the ordered vector pays O(n) for any insertion, removal, split or join, and in the trie the

@@ -5,13 +5,14 @@ use core::cmp::Ordering;
 use core::ops::{Bound, RangeBounds};
 
 use pbds_core::allocator::{Allocator, Global};
+use pbds_core::tags::BTreeTag;
 use pbds_core::{Compare, JoinError, Natural};
 
 use super::BreakTies;
-use crate::TreeMap;
 use crate::engine::BATCH;
 use crate::front::batch::batched;
-use crate::tree::{Cursor, Iter, IterMut, Keys, NoUpdate, Range, RangeMut, Values, ValuesMut};
+use crate::front::map::{Cursor, Iter, IterMut, Keys, Map, Range, RangeMut, Values, ValuesMut};
+use crate::policy::update::NoUpdate;
 
 const NO_TIES: &str = "no keys are equal once ties are broken";
 
@@ -29,7 +30,7 @@ const NO_TIES: &str = "no keys are equal once ties are broken";
 #[derive(Clone)]
 pub struct TreeMultiMap<K, V, C = Natural, A: Allocator = Global> {
     /// Its own searches are never used, but for a key that may be any of the copies.
-    pub(super) pairs: TreeMap<K, V, C, NoUpdate, A>,
+    pub(super) pairs: Map<K, V, BTreeTag, C, NoUpdate, A, ()>,
 }
 
 impl<K, V> TreeMultiMap<K, V> {
@@ -57,7 +58,7 @@ impl<K, V, C> TreeMultiMap<K, V, C> {
 impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     /// An empty multimap with the given comparator and allocator. O(1).
     pub const fn with_policies(cmp: C, alloc: A) -> Self {
-        Self { pairs: TreeMap::with_policies(cmp, NoUpdate, alloc) }
+        Self { pairs: Map::with_policies(cmp, NoUpdate, alloc) }
     }
 
     /// The comparator. O(1).
