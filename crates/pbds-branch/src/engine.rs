@@ -15,6 +15,7 @@ mod binary;
 pub mod btree;
 mod drain;
 mod fold;
+pub mod lazy;
 mod metadata;
 mod ov;
 mod rb;

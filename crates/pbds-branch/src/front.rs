@@ -4,8 +4,10 @@ pub mod batch;
 mod capacity;
 pub mod impls;
 pub mod interval;
+pub mod lazy;
 pub mod map;
 pub mod multi;
+mod position;
 pub mod prefix;
 #[cfg(feature = "serde")]
 pub mod serde;

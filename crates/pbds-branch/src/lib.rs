@@ -8,6 +8,7 @@ extern crate std;
 mod engine;
 mod front;
 mod policy;
+pub mod sequence;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ pub mod tree;
 pub mod trie;
 
 pub use front::interval::IntervalMap;
+pub use front::lazy::LazySequence;
 pub use front::multi::{TreeMultiMap, TreeMultiSet};
 pub use pbds_core::{
     ByKey, Compare, ContainerError, InsertError, JoinError, Natural, Reversed, TotalOrder, allocator, tags,

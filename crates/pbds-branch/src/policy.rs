@@ -1,4 +1,5 @@
 //! The policies that users can write, and those that ship.
 
 pub mod access;
+pub mod range_update;
 pub mod update;

@@ -8,6 +8,7 @@ mod append;
 mod bulk;
 mod capacity;
 mod caret;
+pub mod lazy;
 mod merge;
 mod owned;
 mod spot;

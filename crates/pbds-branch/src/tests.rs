@@ -1,3 +1,4 @@
 //! The tests that need to see inside the crate.
 
 mod conformance;
+mod sequence_conformance;

@@ -36,12 +36,15 @@ macro_rules! compare_by_items {
 
 /// `Container`, for a structure of tag `$tag`.
 macro_rules! container {
-    ([$($g:tt)*] $ty:ty, $tag:ty) => {
+    ($generics:tt $ty:ty, $tag:ty) => {
+        container!($generics $ty, $tag, <$tag as crate::engine::select::SelectsEngine>::Invalidation);
+    };
+    ([$($g:tt)*] $ty:ty, $tag:ty, $invalidation:ty) => {
         impl<$($g)*> pbds_core::internal::Sealed for $ty {}
 
         impl<$($g)*> pbds_core::traits::Container for $ty {
             type Category = $tag;
-            type Invalidation = <$tag as crate::engine::select::SelectsEngine>::Invalidation;
+            type Invalidation = $invalidation;
             const ORDER_PRESERVING: bool = true;
 
             fn len(&self) -> usize {
