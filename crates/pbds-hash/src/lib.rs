@@ -5,7 +5,13 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod engine;
+mod front;
 pub mod hash;
+mod policy;
+mod store;
+#[cfg(test)]
+mod tests;
 
 pub use pbds_core::{ContainerError, EqFn, InsertError, Natural, ResizeError, allocator, tags, traits};
 

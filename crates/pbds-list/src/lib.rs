@@ -5,7 +5,13 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+mod engine;
+mod front;
 pub mod list;
+mod policy;
+mod store;
+#[cfg(test)]
+mod tests;
 
 pub use pbds_core::{EqFn, Natural, allocator, tags, traits};
 

@@ -5,8 +5,8 @@ use pbds_core::internal::keyed;
 use pbds_core::tags::GpHashTag;
 use pbds_core::{EqFn, InsertError, Natural};
 
-use super::table::Table;
-use super::{DefaultHashFn, HashFn, Policies, PoliciesFor, TableTag};
+use crate::hash::{DefaultHashFn, HashFn, Policies, PoliciesFor, TableTag};
+use crate::store::Table;
 
 /// A hash map of the structure `Tag`. It is usually named [`GpHashMap`](crate::GpHashMap) or
 /// [`CcHashMap`](crate::CcHashMap).
@@ -23,7 +23,7 @@ pub struct Map<
     C: PoliciesFor<Tag> = Policies,
     A: Allocator = Global,
 > {
-    pub(super) store: Table<K, V, Tag, H, E, C, A>,
+    pub(crate) store: Table<K, V, Tag, H, E, C, A>,
 }
 
 front!(map);
@@ -44,7 +44,7 @@ impl<K, V, Tag: TableTag, H: HashFn<K>, E: EqFn<K>, C: PoliciesFor<Tag>, A: Allo
     /// ```
     ///
     /// # Errors
-    /// If the key is new, and a probing table is full and may not grow, or has a [`Probe`](super::Probe) of
+    /// If the key is new, and a probing table is full and may not grow, or has a [`Probe`](crate::hash::Probe) of
     /// yours that reaches no free slot. The error hands the entry back. A chaining table never refuses.
     #[inline]
     pub fn checked_insert(&mut self, key: K, value: V) -> Result<Option<V>, InsertError<(K, V)>> {

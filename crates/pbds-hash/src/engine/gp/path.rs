@@ -1,9 +1,9 @@
 //! The order in which a search visits the table.
 
 use super::control::WIDTH;
+use crate::engine::Home;
 use crate::hash::Probe;
-use crate::hash::engine::Home;
-use crate::hash::policy::probe::Sequence;
+use crate::policy::probe::Sequence;
 
 /// The most groups that a hash picks before a path takes the rest in turn.
 const JUMPS: usize = 64;

@@ -15,7 +15,7 @@ use pbds_core::internal::keyed::Cursor;
 use pbds_core::tags::{BasicInvalidation, CcHashTag, GpHashTag, PointInvalidation};
 use pbds_core::traits::Guarantee;
 
-use super::PolicySet;
+use crate::hash::PolicySet;
 
 /// The tag of a hash table: [`GpHashTag`] or [`CcHashTag`]. It is sealed.
 pub trait TableTag: Select {}

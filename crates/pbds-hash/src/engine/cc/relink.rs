@@ -9,9 +9,9 @@ use pbds_core::internal::prefetch;
 
 use super::Cc;
 use super::node::{Link, entry_of, kept_of, push};
+use crate::engine::{Guard, Home, Locate, NoMemory, scratch};
 use crate::hash::PolicySet;
-use crate::hash::engine::{Guard, Home, Locate, NoMemory, scratch};
-use crate::hash::policy::bundle::Hashes;
+use crate::policy::bundle::Hashes;
 
 /// How many slots or nodes ahead to ask for memory.
 pub const LOOK_AHEAD: usize = 16;

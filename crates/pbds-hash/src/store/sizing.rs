@@ -7,7 +7,7 @@ use pbds_core::ResizeError;
 use pbds_core::allocator::Allocator;
 
 use super::{Locator, Table, locator};
-use crate::hash::engine::{Engine, Home, Locate, NoMemory};
+use crate::engine::{Engine, Home, Locate, NoMemory};
 use crate::hash::{HashFn, LoadCheck, PoliciesFor, SizePolicy, TableTag, Trigger};
 
 /// The least size, before rounding, that a table takes by itself.

@@ -6,6 +6,7 @@
 
 mod batch;
 mod sizing;
+pub mod stats;
 
 use core::borrow::Borrow;
 use core::marker::PhantomData;
@@ -16,11 +17,11 @@ use pbds_core::internal::keyed::{Find, Insert, Store};
 use pbds_core::internal::{NoSlot, insert_error};
 use pbds_core::{EqFn, InsertError};
 
-use super::engine::{Engine, Guard, Home, Locate};
-use super::{HashFn, PoliciesFor, PolicySet, RangeHash, SizePolicy, Stats, TableTag, Trigger};
+use crate::engine::{Engine, Guard, Home, Locate};
+use crate::hash::{HashFn, PoliciesFor, PolicySet, RangeHash, SizePolicy, Stats, TableTag, Trigger};
 
-type Place<Tag> = <<Tag as super::engine::Select>::Engine as Engine>::Place;
-type Vacancy<Tag> = Option<<<Tag as super::engine::Select>::Engine as Engine>::Vacancy>;
+type Place<Tag> = <<Tag as crate::engine::Select>::Engine as Engine>::Place;
+type Vacancy<Tag> = Option<<<Tag as crate::engine::Select>::Engine as Engine>::Vacancy>;
 
 pub(crate) struct Table<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> {
     engine: Tag::Engine,

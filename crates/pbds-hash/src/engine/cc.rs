@@ -18,7 +18,7 @@ use pbds_core::internal::{allocate, prefetch};
 
 use super::{Engine, Guard, Home, Locate, NoMemory};
 use crate::hash::PolicySet;
-use crate::hash::policy::bundle::Hashes;
+use crate::policy::bundle::Hashes;
 use node::{Kept, Link, Node, entry_of, kept_of, push};
 use relink::LOOK_AHEAD;
 

@@ -5,11 +5,11 @@ use pbds_core::internal::keyed;
 use pbds_core::tags::GpHashTag;
 use pbds_core::{EqFn, InsertError, Natural};
 
-use super::table::Table;
-use super::{DefaultHashFn, HashFn, Policies, PoliciesFor, TableTag};
+use crate::hash::{DefaultHashFn, HashFn, Policies, PoliciesFor, TableTag};
+use crate::store::Table;
 
 /// A hash set of the structure `Tag`. It is usually named [`GpHashSet`](crate::GpHashSet) or
-/// [`CcHashSet`](crate::CcHashSet). Its parameters are those of [`Map`](super::Map).
+/// [`CcHashSet`](crate::CcHashSet). Its parameters are those of [`Map`](crate::hash::Map).
 pub struct Set<
     K,
     Tag: TableTag = GpHashTag,
@@ -18,7 +18,7 @@ pub struct Set<
     C: PoliciesFor<Tag> = Policies,
     A: Allocator = Global,
 > {
-    pub(super) store: Table<K, (), Tag, H, E, C, A>,
+    pub(crate) store: Table<K, (), Tag, H, E, C, A>,
 }
 
 front!(set);
@@ -28,7 +28,7 @@ impl<K, Tag: TableTag, H: HashFn<K>, E: EqFn<K>, C: PoliciesFor<Tag>, A: Allocat
     /// [`insert`](Self::insert), at the same cost, with an error in place of its panic.
     ///
     /// # Errors
-    /// Where [the map's](super::Map::checked_insert) has one. The error hands the key back.
+    /// Where [the map's](crate::hash::Map::checked_insert) has one. The error hands the key back.
     #[inline]
     pub fn checked_insert(&mut self, key: K) -> Result<bool, InsertError<K>> {
         let Err(vacant) = keyed::search(&mut self.store, &key) else { return Ok(false) };

@@ -9,7 +9,7 @@ use pbds_core::EqFn;
 use pbds_core::allocator::Allocator;
 
 use super::{Locator, Place, Table, locator};
-use crate::hash::engine::{Engine, Home};
+use crate::engine::{Engine, Home};
 use crate::hash::{HashFn, PoliciesFor, TableTag};
 
 /// How many keys are in flight.

@@ -12,8 +12,8 @@ use pbds_core::EqFn;
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::keyed::{Cursor, Find, Insert, Store};
 
-use super::UpdatePolicy;
-use super::shift::bring_to_end;
+use crate::engine::bring_to_end;
+use crate::policy::UpdatePolicy;
 
 /// The largest entry, in bytes, that is worth moving before the search is known to succeed.
 const CHEAP_TO_MOVE: usize = 32;

@@ -5,13 +5,13 @@ use core::borrow::Borrow;
 use pbds_core::allocator::{Allocator, Global};
 use pbds_core::{EqFn, Natural};
 
-use super::store::{List, Walk};
-use super::{MoveToFront, UpdatePolicy};
+use crate::list::{MoveToFront, UpdatePolicy};
+use crate::store::{List, Walk};
 
 /// A set kept as a self-organising list. It is usually named [`ListSet`](crate::ListSet). Its parameters and
-/// its order are those of [`Map`](super::Map).
+/// its order are those of [`Map`](crate::list::Map).
 pub struct Set<K, P: UpdatePolicy = MoveToFront, E = Natural, A: Allocator = Global> {
-    pub(super) store: List<K, (), P, E, A>,
+    pub(crate) store: List<K, (), P, E, A>,
 }
 
 front!(set);

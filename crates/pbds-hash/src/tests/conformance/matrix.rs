@@ -8,8 +8,8 @@ use pbds_core::tags::{CcHashTag, GpHashTag};
 use pbds_testkit::map::{Subject, conform};
 use pbds_testkit::spy::Spy;
 
-use crate::hash::table::Table;
 use crate::hash::*;
+use crate::store::Table;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Rule {

@@ -6,8 +6,8 @@ use pbds_core::internal::prefetch;
 use super::control::{Tag, WIDTH};
 use super::path::Path;
 use super::{Gp, Place};
-use crate::hash::engine::Home;
-use crate::hash::policy::probe::Sequence;
+use crate::engine::Home;
+use crate::policy::probe::Sequence;
 
 impl Gp {
     /// The entry that `is` accepts. `fetch` is false where the caller has asked for its memory already.

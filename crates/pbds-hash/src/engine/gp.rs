@@ -18,8 +18,8 @@ use pbds_core::allocator::Allocator;
 use pbds_core::internal::prefetch;
 
 use super::{Engine, Home, Locate, NoMemory};
-use crate::hash::policy::probe::Sequence;
 use crate::hash::{PolicySet, Probe};
+use crate::policy::probe::Sequence;
 use control::{Tag, WIDTH};
 use path::Path;
 pub use walk::Walk;

@@ -11,9 +11,9 @@ use super::control::{Bytes, Tag, WIDTH};
 use super::memory::Shape;
 use super::path::Path;
 use super::{Gp, Walk, sees};
+use crate::engine::{Engine, Guard, Home, Locate, NoMemory, scratch};
 use crate::hash::PolicySet;
-use crate::hash::engine::{Engine, Guard, Home, Locate, NoMemory, scratch};
-use crate::hash::policy::bundle::Hashes;
+use crate::policy::bundle::Hashes;
 
 /// Below this size, a new block costs less than the plan of a split.
 const MIN_SPLIT: usize = if cfg!(test) { 2 * WIDTH } else { 64 };

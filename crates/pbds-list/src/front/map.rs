@@ -5,15 +5,15 @@ use core::borrow::Borrow;
 use pbds_core::allocator::{Allocator, Global};
 use pbds_core::{EqFn, Natural};
 
-use super::store::{List, Walk};
-use super::{MoveToFront, UpdatePolicy};
+use crate::list::{MoveToFront, UpdatePolicy};
+use crate::store::{List, Walk};
 
 /// A map kept as a self-organising list. It is usually named [`ListMap`](crate::ListMap).
 ///
 /// `P` is its [`UpdatePolicy`], `E` its [`EqFn`] and `A` its allocator. A new key enters at the front.
 /// Searches and iteration run from front to back, and only [`find`](Self::find) reorders.
 pub struct Map<K, V, P: UpdatePolicy = MoveToFront, E = Natural, A: Allocator = Global> {
-    pub(super) store: List<K, V, P, E, A>,
+    pub(crate) store: List<K, V, P, E, A>,
 }
 
 front!(map);

@@ -13,8 +13,8 @@ use pbds_testkit::seeded::Rng;
 use pbds_testkit::spy::{Spy, alive, calls, panic_at, tick};
 use static_assertions::{assert_eq_size, assert_impl_all, assert_not_impl_any};
 
-use super::{Counter, Iter, IterMut, MoveToFront, Transpose, UpdatePolicy};
 use crate::allocator::{AllocError, Allocator, Global};
+use crate::list::{Counter, Iter, IterMut, MoveToFront, Transpose, UpdatePolicy};
 use crate::{ListMap, ListSet};
 
 assert_eq_size!(ListMap<u64, String>, [usize; 3]);

@@ -5,7 +5,7 @@ use core::alloc::Layout;
 use core::ptr::NonNull;
 
 use crate::hash::PolicySet;
-use crate::hash::policy::bundle::Hashes;
+use crate::policy::bundle::Hashes;
 
 /// A slot, or the start of a node: where the pointer to the next node is kept.
 #[derive(Clone, Copy, Debug)]

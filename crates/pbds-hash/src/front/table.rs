@@ -5,11 +5,11 @@ use pbds_core::tags::GpHashTag;
 use pbds_core::traits::{Container, HashContainer};
 use pbds_core::{Natural, ResizeError};
 
-use super::table::Table;
-use super::{
+use crate::hash::{
     Builder, DefaultHashFn, HashFn, LoadCheck, Map, Policies, PoliciesFor, Ranged, Resizable, Set, Stats,
     TableTag,
 };
+use crate::store::Table;
 
 macro_rules! table_methods {
     ($Name:ident<$($kv:ident),*>) => {

@@ -7,11 +7,11 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::traits::Container;
 use pbds_core::{Natural, ResizeError};
 
-use super::table::Table;
-use super::{
+use crate::hash::{
     DefaultHashFn, ManualResize, Map, Policies, PoliciesFor, Probing, RangeHash, Ranged, Set, SizePolicy,
     StoredHash, TableTag, Trigger,
 };
+use crate::store::Table;
 
 /// Chooses the policies of a table like `Target`. Every step is optional and O(1), and they go in any order.
 ///
@@ -70,7 +70,7 @@ impl<Target> Builder<Target> {
 }
 
 impl<Target, H, E, C, X> Builder<Target, H, E, C, X> {
-    /// The [`HashFn`](super::HashFn), in place of [`DefaultHashFn`].
+    /// The [`HashFn`](crate::hash::HashFn), in place of [`DefaultHashFn`].
     pub fn hash_fn<New>(self, hash_fn: New) -> Builder<Target, New, E, C, X> {
         let Self { eq_fn, policies, ranged, slots, target, .. } = self;
         Builder { hash_fn, eq_fn, policies, ranged, slots, target }
@@ -82,7 +82,7 @@ impl<Target, H, E, C, X> Builder<Target, H, E, C, X> {
         Builder { hash_fn, eq_fn, policies, ranged, slots, target }
     }
 
-    /// A [`RangedHash`](super::RangedHash). It replaces the hash function and the range hashing, and leaves
+    /// A [`RangedHash`](crate::hash::RangedHash). It replaces the hash function and the range hashing, and leaves
     /// [`store_hash`](Self::store_hash) nothing to save.
     pub fn ranged_hash<New>(self, ranged_hash: New) -> Builder<Target, H, E, C, Ranged<New>> {
         let Self { hash_fn, eq_fn, policies, slots, target, .. } = self;
@@ -125,7 +125,7 @@ macro_rules! replace {
 
 #[allow(clippy::type_complexity)]
 impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policies<R, P, Z, T, S, M>, X> {
-    /// The [`RangeHash`], in place of [`Mask`](super::Mask).
+    /// The [`RangeHash`], in place of [`Mask`](crate::hash::Mask).
     pub fn range_hash<New: RangeHash>(
         self,
         new: New,
@@ -133,7 +133,7 @@ impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policie
         replace!(self, range_hash: new; probe size_policy trigger hashes resize)
     }
 
-    /// The [`Probe`](super::Probe), in place of [`Group`](super::Group). A chaining table takes none.
+    /// The [`Probe`](crate::hash::Probe), in place of [`Group`](crate::hash::Group). A chaining table takes none.
     pub fn probe<New>(self, new: New) -> Builder<Target, H, E, Policies<R, New, Z, T, S, M>, X>
     where
         New: Probing<Target::Category>,
@@ -141,7 +141,7 @@ impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policie
         replace!(self, probe: new; range_hash size_policy trigger hashes resize)
     }
 
-    /// The [`SizePolicy`], in place of [`Exponential`](super::Exponential).
+    /// The [`SizePolicy`], in place of [`Exponential`](crate::hash::Exponential).
     pub fn size_policy<New: SizePolicy>(
         self,
         new: New,
@@ -149,7 +149,7 @@ impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policie
         replace!(self, size_policy: new; range_hash probe trigger hashes resize)
     }
 
-    /// The [`Trigger`], in place of the default [`LoadCheck`](super::LoadCheck).
+    /// The [`Trigger`], in place of the default [`LoadCheck`](crate::hash::LoadCheck).
     pub fn trigger<New>(self, new: New) -> Builder<Target, H, E, Policies<R, P, Z, New, S, M>, X>
     where
         New: Trigger<Target::Category>,

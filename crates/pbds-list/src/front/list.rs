@@ -5,8 +5,8 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::tags::{BasicInvalidation, ListUpdateTag};
 use pbds_core::traits::Container;
 
-use super::store::List;
-use super::{Map, MoveToFront, Set, UpdatePolicy};
+use crate::list::{Map, MoveToFront, Set, UpdatePolicy};
+use crate::store::List;
 
 macro_rules! list_methods {
     ($Name:ident<$($kv:ident),*>) => {

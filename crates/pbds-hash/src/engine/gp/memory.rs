@@ -8,9 +8,9 @@ use pbds_core::allocator::Allocator;
 
 use super::Gp;
 use super::control::{Bytes, WIDTH};
+use crate::engine::NoMemory;
 use crate::hash::PolicySet;
-use crate::hash::engine::NoMemory;
-use crate::hash::policy::bundle::Hashes;
+use crate::policy::bundle::Hashes;
 
 const CACHE_LINE: usize = 64;
 
