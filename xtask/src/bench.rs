@@ -7,11 +7,18 @@ use crate::Result;
 use crate::workspace::{Run, cargo, command, target};
 
 /// Each family, and the most seconds that the report gives it.
-const FAMILIES: [(&str, u64); 6] =
-    [("floor", 6), ("list", 10), ("tree", 800), ("heap", 440), ("hash", 280), ("trie", 260)];
+const FAMILIES: &[(&str, u64)] = &[
+    ("floor", 5),
+    ("list", 10),
+    ("compile", 60),
+    ("tree", 330),
+    ("heap", 180),
+    ("hash", 130),
+    ("trie", 110),
+];
 
 /// The report's seconds in all, compiling included. The families share what the compilers leave.
-const REPORT_SECONDS: u64 = 1800;
+const REPORT_SECONDS: u64 = 1200;
 
 /// A family's exit status when the filter selects nothing in it.
 const NO_MATCH: i32 = 3;
@@ -21,7 +28,7 @@ pub fn run(arguments: &[&str]) -> Result {
     let is_family = |word: &&str| FAMILIES.iter().any(|(family, _)| family == word);
     let (mut families, mut rest): (Vec<&str>, Vec<&str>) = arguments.iter().copied().partition(is_family);
     if families.is_empty() {
-        families = FAMILIES.map(|(family, _)| family).to_vec();
+        families = FAMILIES.iter().map(|&(family, _)| family).collect();
     }
     let mut take = |flag: &str| rest.extract_if(.., |word| *word == flag).count() > 0;
     if take("--criterion") {
