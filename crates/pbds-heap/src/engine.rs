@@ -3,6 +3,8 @@
 
 mod dary;
 mod forest;
+pub mod handles;
+pub mod memory;
 
 use core::ptr::NonNull;
 
@@ -12,8 +14,8 @@ use pbds_core::tags::{BinomialHeapTag, DaryHeapTag, PairingHeapTag, RcBinomialHe
 
 pub use self::dary::Dary;
 use self::forest::{Binomial, Forest, Pairing, RcBinomial, Thin};
-use crate::handles::{Handle, Handles, Id, Ticket};
-use crate::memory::Shortage;
+use crate::engine::handles::{Handle, Handles, Id, Ticket};
+use crate::engine::memory::Shortage;
 
 /// A tag that selects a heap structure: [`DaryHeapTag`] with at least two children a node,
 /// [`PairingHeapTag`], [`BinomialHeapTag`], [`RcBinomialHeapTag`] or [`ThinHeapTag`]. It is sealed.

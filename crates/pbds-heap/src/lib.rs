@@ -5,14 +5,12 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
-#[cfg(test)]
-mod conformance;
 #[allow(missing_debug_implementations, reason = "only the sealed half of `HeapTag` reaches these types")]
 mod engine;
-#[allow(missing_debug_implementations, reason = "only the sealed half of `HeapTag` reaches these types")]
-mod handles;
-mod memory;
-mod raw;
+mod front;
+mod store;
+#[cfg(test)]
+mod tests;
 
 pub mod heap;
 

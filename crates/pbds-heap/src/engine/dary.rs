@@ -14,8 +14,8 @@ use pbds_core::internal::{can_adopt_nodes, prefetch};
 use self::array::{Array, Span};
 use self::sift::{Hole, Track, Tracked, Untracked};
 use super::{Engine, Table};
-use crate::handles::{Handle, Id, NO_TICKET, Ticket};
-use crate::memory::{Buffer, Shortage};
+use crate::engine::handles::{Handle, Id, NO_TICKET, Ticket};
+use crate::engine::memory::{Buffer, Shortage};
 
 /// The most that `extend` allocates on the word of a `size_hint`.
 const TRUSTED_BYTES: usize = 1 << 20;

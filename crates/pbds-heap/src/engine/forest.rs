@@ -34,8 +34,8 @@ pub use self::rc_binomial::RcBinomial;
 use self::shape::{Items, Shape};
 pub use self::thin::Thin;
 use super::{Engine, Table};
-use crate::handles::{Handle, Handles, Id};
-use crate::memory::Shortage;
+use crate::engine::handles::{Handle, Handles, Id};
+use crate::engine::memory::Shortage;
 
 /// A join moves this many nodes into spare room rather than take their chunks, so that a stream of small
 /// joins allocates nothing.

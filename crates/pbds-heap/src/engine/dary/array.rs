@@ -10,7 +10,7 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 
 use crate::engine::Walk;
-use crate::memory::{Shortage, reallocate};
+use crate::engine::memory::{Shortage, reallocate};
 
 pub const LINE: usize = 64;
 

@@ -9,7 +9,7 @@ use pbds_core::Compare;
 use pbds_core::internal::prefetch;
 
 use super::array::{LINE, lookahead};
-use crate::handles::{NO_TICKET, Ticket};
+use crate::engine::handles::{NO_TICKET, Ticket};
 
 /// Keeps the handles up to date as elements move. Each loop is compiled once for each implementation.
 ///

@@ -9,7 +9,7 @@ use core::cell::Cell;
 use core::ops::Deref;
 use core::ptr::NonNull;
 
-use crate::handles::{NO_TICKET, Ticket};
+use crate::engine::handles::{NO_TICKET, Ticket};
 
 pub type Link = Option<Node>;
 

@@ -11,7 +11,7 @@ use pbds_core::allocator::Allocator;
 use super::node::{Link, Node, Slot};
 use super::scouts::Scouts;
 use crate::engine::Walk;
-use crate::memory::Shortage;
+use crate::engine::memory::Shortage;
 
 /// A pool grows by chunks of at most this size, unless more is reserved at once.
 const CHUNK_BYTES: usize = 256 << 10;

@@ -140,7 +140,8 @@ pub fn check_order<S: Shape>(shape: &S, less: impl Fn(Node, Node) -> bool) -> us
             assert!(child.live.get() && !less(node, child));
             leads_back &= child.prev.get() == Some(if S::PREV == Prev::Parent { node } else { before });
             assert!(
-                leads_back || (S::PREV == Prev::Sibling && child.ticket.get() == crate::handles::NO_TICKET)
+                leads_back
+                    || (S::PREV == Prev::Sibling && child.ticket.get() == crate::engine::handles::NO_TICKET)
             );
             pending.push((child, leads_back));
             before = child;

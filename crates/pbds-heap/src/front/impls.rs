@@ -10,8 +10,10 @@ use pbds_core::tags::PointInvalidation;
 use pbds_core::traits::{Container, HeapContainer};
 use pbds_core::{Compare, StaleHandle};
 
-use super::{Handle, Heap, HeapTag};
+use super::heap::Heap;
 use crate::BinaryHeap;
+use crate::engine::HeapTag;
+use crate::engine::handles::Handle;
 
 /// Copies the structure as it is, in O(n). The copy refuses the handles of the original.
 impl<T: Clone, Tag: HeapTag, C: Clone, A: Allocator + Clone> Clone for Heap<T, Tag, C, A> {

@@ -7,17 +7,17 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::tags::DaryHeapTag;
 use pbds_core::{Compare, Natural};
 
-use super::HeapTag;
-use crate::raw::TopMut;
+use crate::engine::HeapTag;
+use crate::store::TopMut;
 
-/// The greatest element of a heap, from [`peek_mut`](super::Heap::peek_mut). Dropping it moves a changed
+/// The greatest element of a heap, from [`peek_mut`](crate::heap::Heap::peek_mut). Dropping it moves a changed
 /// element to its place. Forgetting it loses nothing, but the next change to the heap then takes O(n).
 pub struct PeekMut<'a, T, Tag: HeapTag = DaryHeapTag<4>, C: Compare<T> = Natural, A: Allocator = Global> {
     pub(super) top: TopMut<'a, T, Tag::Engine, C, A>,
 }
 
 impl<T, Tag: HeapTag, C: Compare<T>, A: Allocator> PeekMut<'_, T, Tag, C, A> {
-    /// Takes the element out, changed or not, at the cost of [`pop`](super::Heap::pop).
+    /// Takes the element out, changed or not, at the cost of [`pop`](crate::heap::Heap::pop).
     #[inline]
     pub fn pop(this: Self) -> T {
         this.top.pop()

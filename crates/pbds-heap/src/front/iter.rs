@@ -6,8 +6,9 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::internal::forward_iterator;
 use pbds_core::tags::DaryHeapTag;
 
-use super::{Heap, HeapTag};
-use crate::raw;
+use super::heap::Heap;
+use crate::engine::HeapTag;
+use crate::store;
 
 /// The elements of a heap by reference, from [`iter`](Heap::iter).
 ///
@@ -19,17 +20,17 @@ use crate::raw;
 /// ```
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<'a, T, Tag: HeapTag = DaryHeapTag<4>> {
-    pub(super) inner: raw::Iter<'a, T, Tag::Engine>,
+    pub(super) inner: store::Iter<'a, T, Tag::Engine>,
 }
 
 /// The elements taken out of a heap by [`drain`](Heap::drain).
 pub struct Drain<'a, T, Tag: HeapTag = DaryHeapTag<4>> {
-    pub(super) inner: raw::Drain<'a, T, Tag::Engine>,
+    pub(super) inner: store::Drain<'a, T, Tag::Engine>,
 }
 
 /// The elements of a heap by value, from `into_iter`.
 pub struct IntoIter<T, Tag: HeapTag = DaryHeapTag<4>, A: Allocator = Global> {
-    inner: raw::IntoIter<T, Tag::Engine, A>,
+    inner: store::IntoIter<T, Tag::Engine, A>,
 }
 
 forward_iterator!(['a, T, Tag: HeapTag] Iter<'a, T, Tag> => &'a T, |item| item; exact double_ended);
@@ -50,7 +51,7 @@ impl<T: Clone, Tag: HeapTag, A: Allocator + Clone> Clone for IntoIter<T, Tag, A>
 
 impl<T, Tag: HeapTag> Default for Iter<'_, T, Tag> {
     fn default() -> Self {
-        Self { inner: raw::Iter::EMPTY }
+        Self { inner: store::Iter::EMPTY }
     }
 }
 

@@ -4,7 +4,9 @@ use pbds_core::allocator::Allocator;
 use pbds_core::internal::stale_handle;
 use pbds_core::{Compare, StaleHandle};
 
-use super::{Handle, Heap, HeapTag};
+use super::heap::Heap;
+use crate::engine::HeapTag;
+use crate::engine::handles::Handle;
 
 impl<T, Tag: HeapTag, C, A: Allocator> Heap<T, Tag, C, A> {
     /// The element that `handle` names, or `None` if it is not in this heap. It compares nothing. O(1) in

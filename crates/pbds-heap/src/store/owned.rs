@@ -7,8 +7,8 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use pbds_core::allocator::Allocator;
 
+use crate::engine::handles::{Handle, Handles};
 use crate::engine::{Engine, Table, Walk};
-use crate::handles::{Handle, Handles};
 
 /// An engine, with the one element type and the one table that its contract asks for.
 pub struct Store<T, E: Engine, A: Allocator> {

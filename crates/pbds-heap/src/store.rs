@@ -5,7 +5,7 @@
 //! the order rebuilds it. A forgotten `PeekMut` is the same case.
 #![allow(unsafe_code)]
 
-mod store;
+mod owned;
 
 use core::mem;
 use core::ptr::NonNull;
@@ -13,11 +13,11 @@ use core::ptr::NonNull;
 use pbds_core::Compare;
 use pbds_core::allocator::Allocator;
 
-use self::store::Store;
-pub use self::store::{Drain, IntoIter, Iter};
+use self::owned::Store;
+pub use self::owned::{Drain, IntoIter, Iter};
+use crate::engine::handles::Handle;
+use crate::engine::memory::Shortage;
 use crate::engine::{Dary, Engine, Table};
-use crate::handles::Handle;
-use crate::memory::Shortage;
 
 /// Finds the top of a disordered heap. Its types are erased, so that `peek` needs no bound, as in std,
 /// and the heap stays covariant. Whatever adds or changes an element replaces or clears it first, so it

@@ -6,7 +6,7 @@
 use pbds_core::allocator::Allocator;
 
 use super::{GUEST, NO_TICKET, Ticket};
-use crate::memory::{Buffer, Shortage};
+use crate::engine::memory::{Buffer, Shortage};
 
 /// Every method needs `ids` to hold `GUEST | id` at each ticket in the index.
 pub struct Guests {

@@ -5,7 +5,8 @@ use pbds_core::allocator::Allocator;
 use pbds_core::internal::serde::read_seq;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Heap, HeapTag};
+use super::heap::Heap;
+use crate::engine::HeapTag;
 
 impl<T: Serialize, Tag: HeapTag, C, A: Allocator> Serialize for Heap<T, Tag, C, A> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {

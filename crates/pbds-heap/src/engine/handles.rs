@@ -16,7 +16,7 @@ use pbds_core::internal::prefetch;
 
 use self::guests::Guests;
 use self::id::{ID_BITS, IdSource};
-use crate::memory::{Buffer, Shortage};
+use crate::engine::memory::{Buffer, Shortage};
 
 /// Names one element for as long as it is in a heap.
 ///
