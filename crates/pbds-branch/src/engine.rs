@@ -24,8 +24,8 @@ mod span;
 mod splay;
 pub mod trie;
 
+use core::alloc::Layout;
 use core::cmp::Ordering;
-use core::ops::Range;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
@@ -39,6 +39,9 @@ use crate::policy::update::NodeUpdate;
 
 /// The most keys that one batched search is given.
 pub const BATCH: usize = 32;
+
+/// The key and the value of an entry. Both pointers allow writes.
+pub type RawEntry<K, V> = (NonNull<K>, NonNull<V>);
 
 /// Where a search ended.
 #[derive(Clone, Copy, Debug)]
@@ -79,14 +82,14 @@ impl<K, V, Node> RawPart<K, V, Node> {
 /// The part of a structure that needs no order policy. `M` is the metadata of a subtree.
 ///
 /// # Safety
-/// Callers of every `unsafe` method promise that each `Pos`, `Gap` and `Node` came from this engine since
-/// its last change, and that `alloc` is the allocator of all its blocks. `touch` keeps the position that
-/// it is given valid; `invalidate` and `repair` keep every position valid, and so does a move of the
-/// engine value.
+/// A `Pos`, `Gap` or `Node` is *valid* if it came from this engine since its last change. Callers of every
+/// `unsafe` method promise that those which they pass are, and that `alloc` is the allocator of all the engine's
+/// blocks. `invalidate` and `repair` keep every position valid, and so does a move of the engine value.
 ///
 /// Implementors promise, whatever the policies answer, that
-/// - `select`, `step` and `scan` reach each of the `len()` entries exactly once, and neither they nor `entry`
-///   and `release` read or borrow a key or a value: entries may have been moved out, or be borrowed mutably;
+/// - `select`, `step` and `run` reach each of the `len()` entries exactly once, and neither they nor `entry`,
+///   `unlink`, `shed` and `release` read or borrow a key or a value: entries may have been moved out or dropped,
+///   or be borrowed mutably;
 /// - wherever user code (a policy, a closure, an iterator, the allocator, any `Drop`) can unwind, every
 ///   engine involved is left valid, and owns no entry that was dropped or moved out;
 /// - while metadata is [tracked](is_tracked), the ancestors of a stale node are stale;
@@ -98,8 +101,10 @@ pub unsafe trait Engine<K, V, M>: Sized {
     const FLAT: bool = false;
     /// Entries may move, and a build calls no order policy, so a large merge may take the engine apart.
     const REBUILDS: bool = Self::FLAT;
+    /// How many bytes lie from one key of a [`run`](Self::run) to the next, and from one value to the next.
+    const STRIDES: [isize; 2] = [0, 0];
 
-    /// The place of an entry.
+    /// The place of an entry, in at most 16 bytes.
     type Pos: Copy;
     /// A place between entries, where a key can be inserted.
     type Gap: Copy;
@@ -121,52 +126,61 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// That entry exists.
     unsafe fn step<const FORWARD: bool>(&self, pos: Self::Pos) -> Self::Pos;
 
-    /// Passes `count` entries, from `pos` on, through `add`.
+    /// How many entries, from `pos` on or from `pos` back, lie [`STRIDES`](Self::STRIDES) apart in one block,
+    /// and the position of the last of them.
     ///
     /// # Safety
-    /// `count` is not 0, and those entries exist.
-    #[inline]
-    unsafe fn scan<B>(
-        &self,
-        mut pos: Self::Pos,
-        count: usize,
-        init: B,
-        mut add: impl FnMut(B, (NonNull<K>, NonNull<V>)) -> B,
-    ) -> B {
-        // SAFETY: the caller's promise.
-        unsafe {
-            (1..count).fold(add(init, self.entry(pos)), |sum, _| {
-                pos = self.step::<true>(pos);
-                add(sum, self.entry(pos))
-            })
-        }
+    /// `pos` is valid.
+    #[inline(always)]
+    unsafe fn run<const FORWARD: bool>(&self, pos: Self::Pos) -> (usize, Self::Pos) {
+        (1, pos)
     }
 
     /// The entry just after `gap`, or just before it, where that is cheaper to find than by `select`.
     ///
     /// # Safety
-    /// See the trait.
+    /// `gap` is valid.
     unsafe fn beside<const FORWARD: bool>(&self, _gap: Self::Gap) -> Option<Self::Pos> {
         None
     }
 
-    /// The key and the value at `pos`. Both pointers allow writes.
+    /// The key and the value at `pos`.
     ///
     /// # Safety
-    /// See the trait.
-    unsafe fn entry(&self, pos: Self::Pos) -> (NonNull<K>, NonNull<V>);
+    /// `pos` is valid.
+    unsafe fn entry(&self, pos: Self::Pos) -> RawEntry<K, V>;
 
-    /// Reports a look-up that ended at `place` and may restructure.
+    /// Forgets the entry at `pos`, which has been moved out or dropped. It is gone even if this unwinds.
     ///
     /// # Safety
-    /// See the trait.
-    unsafe fn touch(&mut self, _place: Result<Self::Pos, Self::Gap>) {}
+    /// `pos` is valid, and `alloc` is the engine's.
+    unsafe fn unlink(&mut self, pos: Self::Pos, alloc: &impl Allocator);
 
     /// Takes out the entry at `pos`.
     ///
     /// # Safety
-    /// See the trait.
-    unsafe fn remove(&mut self, pos: Self::Pos, alloc: &impl Allocator) -> (K, V);
+    /// As for `unlink`.
+    #[inline(always)]
+    unsafe fn remove(&mut self, pos: Self::Pos, alloc: &impl Allocator) -> (K, V) {
+        // SAFETY: `pos` is valid, and `unlink` makes the engine forget the entry that was read.
+        unsafe {
+            let (key, value) = self.entry(pos);
+            let entry = (key.read(), value.read());
+            self.unlink(pos, alloc);
+            entry
+        }
+    }
+
+    /// May free blocks that hold only entries before `pos`, or only entries after it. A [`Drain`] calls it
+    /// at the start of each run.
+    ///
+    /// Every other entry keeps its rank, its address and its position, and `len()` stays as it was. From then
+    /// on, the only calls are `select`, `step`, `run`, `entry` and `shed` among those entries, and `release`.
+    ///
+    /// # Safety
+    /// `pos` is valid, every entry on that side of it is gone, and `alloc` is the engine's.
+    #[inline(always)]
+    unsafe fn shed<const FORWARD: bool>(&mut self, _pos: Self::Pos, _alloc: &impl Allocator) {}
 
     /// Moves the entry at `pos` of `source` into `gap` at its present address, or returns false and does
     /// nothing if the engine cannot.
@@ -177,16 +191,12 @@ pub unsafe trait Engine<K, V, M>: Sized {
         false
     }
 
-    /// Learns that a key which was to be inserted is here already.
-    #[inline(always)]
-    fn note_hit(&mut self) {}
-
-    /// Drops the `count` entries whose present ranks `doomed` accepts. `doomed` is cheap and pure.
+    /// Drops the `count` entries whose present ranks `doomed` accepts, each in place. `doomed` is cheap and pure.
     ///
     /// # Safety
     /// `doomed` accepts exactly `count` of the ranks below `len()`.
     unsafe fn sieve(&mut self, count: usize, doomed: impl Fn(usize) -> bool, alloc: &impl Allocator) {
-        // SAFETY: the caller's promises are those of `remove_each`.
+        // SAFETY: `doomed` accepts `count` ranks, and `alloc` is the engine's.
         unsafe { remove_each(self, count, doomed, alloc) }
     }
 
@@ -195,21 +205,6 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// # Safety
     /// `0 < rank < len()`, and `high` is `EMPTY`.
     unsafe fn split(&mut self, rank: usize, high: &mut Self, alloc: &impl Allocator);
-
-    /// Moves the entries at `ranks` into the first of `pieces`, with the second as scratch, or does nothing
-    /// and returns false. It is for an engine whose `concat` calls the policy, where a panic between two
-    /// splits and a join would lose the entries after the cut.
-    ///
-    /// # Safety
-    /// `0 < ranks.start < ranks.end < len()`, and both pieces are `EMPTY`.
-    unsafe fn cut_out(
-        &mut self,
-        _ranks: Range<usize>,
-        _pieces: [&mut Self; 2],
-        _alloc: &impl Allocator,
-    ) -> bool {
-        false
-    }
 
     /// Fills `copy` with `len()` entries from `next`, which stand for this engine's own, in order. It reads
     /// none of this engine's entries. `alloc` is the allocator of `copy`, whose metadata is left stale.
@@ -221,20 +216,20 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// Drops the metadata and frees every block, but drops no entry.
     ///
     /// # Safety
-    /// See the trait.
+    /// `alloc` is the engine's.
     unsafe fn release(self, alloc: &impl Allocator);
 
     /// Marks as stale the metadata that depends on the entry at `pos`. Called only if it is tracked.
     ///
     /// # Safety
-    /// See the trait.
+    /// `pos` is valid.
     unsafe fn invalidate(&mut self, pos: Self::Pos);
 
     /// Recomputes all stale metadata; O(1) if there is none. Called only if it is tracked. What a panic
     /// leaves undone stays stale, for the next call.
     ///
     /// # Safety
-    /// See the trait.
+    /// `alloc` is the engine's.
     unsafe fn repair(&mut self, update: &impl NodeUpdate<K, V, Metadata = M>, alloc: &impl Allocator);
 
     /// The whole structure, unless it is empty.
@@ -243,7 +238,7 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// The number of entries under `node`. O(1).
     ///
     /// # Safety
-    /// See the trait.
+    /// `node` is valid.
     unsafe fn node_len(&self, node: Self::Node) -> usize;
 
     /// The fold of the entries under `node`, unless it is stale.
@@ -264,7 +259,7 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// # Safety
     /// `from < to <= len()`, and the metadata is tracked and not stale.
     unsafe fn fold(&self, from: usize, to: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
-        // SAFETY: the caller's promises are those of `fold_by_parts`.
+        // SAFETY: the range is within the engine, whose metadata is tracked and fresh.
         unsafe { fold::fold_by_parts(self, from, to, update) }
     }
 
@@ -281,10 +276,16 @@ pub unsafe trait TreeEngine<K, V, M>: Engine<K, V, M> {
     /// Looks for a key. `probe` tells how a stored key compares with the one that is sought.
     fn search<const RANK: bool>(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap>;
 
-    /// [`search`](Self::search) for a key that is about to be inserted.
+    /// [`search`](Self::search) for a key that is about to be inserted. It moves nothing.
     #[inline(always)]
-    fn search_to_insert(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap> {
+    fn search_to_insert(&mut self, probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap> {
         self.search::<false>(probe)
+    }
+
+    /// A look-up that may restructure, and leave metadata stale.
+    #[inline]
+    fn find(&mut self, probe: impl FnMut(&K) -> Ordering) -> Option<Self::Pos> {
+        self.search::<false>(probe).place.ok()
     }
 
     /// Runs `count` searches, at most [`BATCH`], and reports each once, in any order, with its number.
@@ -298,11 +299,12 @@ pub unsafe trait TreeEngine<K, V, M>: Engine<K, V, M> {
         (0..count).for_each(|lane| report(lane, self.search::<RANK>(|key| probe(lane, key))));
     }
 
-    /// Puts an entry into `gap`, and returns its position.
+    /// Turns `gap` into an entry that is not initialised, and returns its position. If the allocator refuses,
+    /// it changes nothing, and returns the layout that it asked for.
     ///
     /// # Safety
-    /// See [`Engine`].
-    unsafe fn insert(&mut self, gap: Self::Gap, key: K, value: V, alloc: &impl Allocator) -> Self::Pos;
+    /// `gap` is valid, and `alloc` is the engine's. The caller writes the entry before anything can unwind.
+    unsafe fn open(&mut self, gap: Self::Gap, alloc: &impl Allocator) -> Result<Self::Pos, Layout>;
 
     /// Moves all of `high` in after the last entry. `high` is left empty, but may keep memory.
     ///
@@ -328,11 +330,44 @@ pub unsafe fn remove_each<K, V, M, E: Engine<K, V, M>>(
     doomed: impl Fn(usize) -> bool,
     alloc: &impl Allocator,
 ) {
+    /// Unlinks an entry once it has been dropped, also if its `Drop` unwinds.
+    struct Unlink<'a, K, V, M, E: Engine<K, V, M>, A: Allocator>(&'a mut E, E::Pos, &'a A);
+
+    impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Drop for Unlink<'_, K, V, M, E, A> {
+        fn drop(&mut self) {
+            // SAFETY: the position is the newest, and `remove_each` was given the engine's allocator.
+            unsafe { self.0.unlink(self.1, self.2) }
+        }
+    }
+
     // From the back, so that the ranks still to come do not shift.
     for rank in (0..engine.len()).rev().filter(|&rank| doomed(rank)).take(count) {
-        // SAFETY: only entries above `rank` have gone, so it is in range.
-        drop(unsafe { engine.remove(engine.select(rank), alloc) });
+        // SAFETY: only entries above `rank` have gone, so it is in range, and the guard forgets the entry.
+        unsafe {
+            let pos = engine.select(rank);
+            let guard = Unlink(engine, pos, alloc);
+            drop_entry(guard.0.entry(pos));
+        }
     }
+}
+
+/// Drops a key and a value where they are: the value too, if the key's `Drop` unwinds.
+///
+/// # Safety
+/// Both are initialised, and neither is used again.
+#[inline]
+pub unsafe fn drop_entry<K, V>((key, value): RawEntry<K, V>) {
+    struct InPlace<T>(NonNull<T>);
+
+    impl<T> Drop for InPlace<T> {
+        #[inline]
+        fn drop(&mut self) {
+            // SAFETY: `drop_entry` was given what this points to, and makes one guard for it.
+            unsafe { self.0.drop_in_place() }
+        }
+    }
+
+    drop((InPlace(key), InPlace(value)));
 }
 
 /// Borrows the entry at `pos`.
@@ -341,7 +376,7 @@ pub unsafe fn remove_each<K, V, M, E: Engine<K, V, M>>(
 /// `pos` is valid, and for `'a` its entry stays where it is and is not borrowed mutably.
 #[inline]
 pub unsafe fn borrow<'a, K, V, M, E: Engine<K, V, M>>(engine: &E, pos: E::Pos) -> (&'a K, &'a V) {
-    // SAFETY: the caller's promise.
+    // SAFETY: `pos` is valid, and nothing writes to its entry during `'a`.
     unsafe {
         let (key, value) = engine.entry(pos);
         (key.as_ref(), value.as_ref())

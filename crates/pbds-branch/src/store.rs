@@ -197,12 +197,10 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     where
         K: Borrow<Q>,
     {
-        let place = order.search::<false, K, V, _>(self.engine(), key).place;
-        // SAFETY: the place is new.
-        unsafe { self.engine.0.touch(place) };
+        let pos = order.find(&mut self.engine.0, key);
         self.repair();
-        // SAFETY: `touch` and `repair` keep the position valid, and the store stays borrowed.
-        place.ok().map(|pos| unsafe { engine::borrow(self.engine(), pos) })
+        // SAFETY: a repair keeps the position valid, and the store stays borrowed.
+        pos.map(|pos| unsafe { engine::borrow(self.engine(), pos) })
     }
 
     pub fn into_walk(self) -> IntoWalk<K, V, Tag, U::Metadata, A> {

@@ -9,6 +9,7 @@ mod node;
 mod shape;
 mod vine;
 
+use core::alloc::Layout;
 use core::cmp::Ordering;
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
@@ -100,17 +101,10 @@ unsafe impl<K, V, M, S: Scheme> Engine<K, V, M> for BinaryTree<K, V, M, S> {
     }
 
     #[inline]
-    unsafe fn touch(&mut self, place: Result<Link, Slot>) {
-        if let Some(node) = place.map_or_else(|gap| gap.parent, Some) {
-            S::touch(&mut self.shape, node);
-        }
-    }
-
-    #[inline]
-    unsafe fn remove(&mut self, pos: Link, alloc: &impl Allocator) -> (K, V) {
+    unsafe fn unlink(&mut self, pos: Link, alloc: &impl Allocator) {
         S::remove(&mut self.shape, pos);
         // SAFETY: the node was one of ours, and has just been unlinked.
-        unsafe { Node::<K, V, M>::into_entry(pos, alloc) }
+        unsafe { Node::<K, V, M>::free(pos, alloc) }
     }
 
     unsafe fn relink(&mut self, gap: Slot, source: &mut Self, pos: Link) -> bool {
@@ -232,11 +226,20 @@ unsafe impl<K, V, M, S: Scheme> TreeEngine<K, V, M> for BinaryTree<K, V, M, S> {
     }
 
     #[inline]
-    unsafe fn insert(&mut self, gap: Slot, key: K, value: V, alloc: &impl Allocator) -> Link {
+    fn find(&mut self, probe: impl FnMut(&K) -> Ordering) -> Option<Link> {
+        let place = self.search::<false>(probe).place;
+        if let Some(node) = place.map_or_else(|gap| gap.parent, Some) {
+            S::touch(&mut self.shape, node);
+        }
+        place.ok()
+    }
+
+    #[inline]
+    unsafe fn open(&mut self, gap: Slot, alloc: &impl Allocator) -> Result<Link, Layout> {
         self.shape.assert_room(1);
-        let node = Node::<K, V, M>::allocate(key, value, alloc);
+        let node = Node::<K, V, M>::vacant(alloc)?;
         S::insert(&mut self.shape, gap, node);
-        node
+        Ok(node)
     }
 
     unsafe fn concat(&mut self, high: &mut Self, _: &impl Allocator) {

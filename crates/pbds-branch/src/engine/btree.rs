@@ -24,6 +24,7 @@ mod path;
 mod search;
 mod siblings;
 
+use core::alloc::Layout;
 use core::cmp::Ordering;
 use core::iter;
 use core::mem::needs_drop;
@@ -66,6 +67,7 @@ pub struct BTree<K, V, M, const W: usize> {
 unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     const EMPTY: Self = Self { root: None, height: 0, len: 0, metadata: Cached::STALE, growing: None };
     const REBUILDS: bool = true;
+    const STRIDES: [isize; 2] = [size_of::<K>() as isize, -(size_of::<V>() as isize)];
 
     type Pos = Pos<K, V, M, W>;
     /// Always in a leaf, whose length the index may equal. In an empty tree it is never read.
@@ -96,29 +98,12 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         }
     }
 
-    /// A leaf at a time, in a plain loop that the compiler can vectorise.
-    #[inline]
-    unsafe fn scan<B>(
-        &self,
-        mut pos: Self::Pos,
-        mut count: usize,
-        mut sum: B,
-        mut add: impl FnMut(B, (NonNull<K>, NonNull<V>)) -> B,
-    ) -> B {
-        // SAFETY: a run ends within its node, and while `count` is not 0, an entry follows the run's last.
-        unsafe {
-            loop {
-                let run = if pos.height == 0 { count.min(pos.node.len() - pos.index) } else { 1 };
-                for index in pos.index..pos.index + run {
-                    sum = add(sum, self.entry(Pos { index, ..pos }));
-                }
-                count -= run;
-                if count == 0 {
-                    return sum;
-                }
-                pos = self.cross::<true>(pos.node, pos.height, pos.index + run - 1, pos.path).unpacked();
-            }
-        }
+    #[inline(always)]
+    unsafe fn run<const FORWARD: bool>(&self, pos: Self::Pos) -> (usize, Self::Pos) {
+        // SAFETY: `pos` is in a live node.
+        let last = if FORWARD { unsafe { pos.node.len() - 1 } } else { 0 };
+        let index = if pos.height == 0 { last } else { pos.index };
+        (index.abs_diff(pos.index) + 1, Pos { index, ..pos })
     }
 
     #[inline]
@@ -135,14 +120,9 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     }
 
     #[inline(always)]
-    unsafe fn remove(&mut self, pos: Self::Pos, alloc: &impl Allocator) -> (K, V) {
+    unsafe fn unlink(&mut self, pos: Self::Pos, alloc: &impl Allocator) {
         // SAFETY: the caller's promise.
         unsafe { self.remove_at(pos.unpacked(), alloc) }
-    }
-
-    #[inline(always)]
-    fn note_hit(&mut self) {
-        self.growing = None;
     }
 
     unsafe fn sieve(&mut self, count: usize, doomed: impl Fn(usize) -> bool, alloc: &impl Allocator) {
@@ -233,14 +213,17 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
 unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
     #[inline(always)]
     fn search<const RANK: bool>(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap> {
-        self.find::<RANK>(probe)
+        self.seek::<RANK>(probe)
     }
 
     #[inline(always)]
-    fn search_to_insert(&self, mut probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap> {
+    fn search_to_insert(&mut self, mut probe: impl FnMut(&K) -> Ordering) -> Found<Self::Pos, Self::Gap> {
         match self.gap_at_growing_end(&mut probe) {
             Some(gap) => Found { place: Err(gap), rank: 0 },
-            None => self.find::<false>(probe),
+            None => {
+                self.growing = None;
+                self.seek::<false>(probe)
+            }
         }
     }
 
@@ -255,13 +238,9 @@ unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
     }
 
     #[inline(always)]
-    unsafe fn insert(&mut self, gap: Self::Gap, key: K, value: V, alloc: &impl Allocator) -> Self::Pos {
-        // SAFETY: the caller's promise. The slot that `open` leaves is filled at once.
-        unsafe {
-            let pos = self.open(gap.unpacked(), alloc);
-            pos.node.write(pos.index, key, value);
-            pos
-        }
+    unsafe fn open(&mut self, gap: Self::Gap, alloc: &impl Allocator) -> Result<Self::Pos, Layout> {
+        // SAFETY: `gap` is valid, `alloc` is the tree's, and the caller writes the entry.
+        Ok(unsafe { self.open_gap(gap.unpacked(), alloc) })
     }
 
     unsafe fn concat(&mut self, high: &mut Self, alloc: &impl Allocator) {
@@ -276,6 +255,19 @@ unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
 }
 
 impl<K, V, M, const W: usize> BTree<K, V, M, W> {
+    /// The gap that has `rank` entries before it, or the last gap.
+    #[allow(dead_code)]
+    pub fn gap_at(&self, rank: usize) -> Pos<K, V, M, W> {
+        // SAFETY: a tree with entries has a root, and a rank is descended to only if it is in range.
+        unsafe {
+            match self.len {
+                0 => Pos::NOWHERE,
+                len if rank >= len => self.end_gap(End::Back),
+                _ => self.descend_to::<false>(rank),
+            }
+        }
+    }
+
     /// # Safety
     /// The tree has a root, as it does if it is not empty.
     #[inline(always)]

@@ -5,14 +5,15 @@ use core::mem::{self, needs_drop};
 
 use pbds_core::allocator::Allocator;
 
-use super::{Engine, Span};
+use super::{Engine, RawEntry, Span, drop_entry};
 
-/// Owns an engine, and yields its entries. Dropping it drops the rest and frees the memory.
+/// Owns an engine, yields its entries, and frees its memory as it goes. Dropping it drops the rest in place.
 #[derive(Debug)]
 pub struct Drain<K, V, M, E: Engine<K, V, M>, A: Allocator> {
     engine: E,
-    /// The entries that have not been moved out.
-    rest: Span<E::Pos>,
+    /// The entries that have not been moved out. It belongs to `engine`.
+    rest: Span,
+    /// The allocator of `engine`.
     alloc: A,
     owns: PhantomData<(K, V, M)>,
 }
@@ -22,38 +23,59 @@ impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Drain<K, V, M, E, A> {
     ///
     /// # Safety
     /// `alloc` is the allocator of `engine`.
+    #[inline]
     pub unsafe fn new(engine: &mut E, alloc: A) -> Self {
         let engine = mem::replace(engine, E::EMPTY);
         Self { rest: Span::new(0, engine.len()), engine, alloc, owns: PhantomData }
     }
 
     /// The engine, and the entries that are still in it.
-    pub fn rest(&self) -> (&E, Span<E::Pos>) {
+    pub fn rest(&self) -> (&E, Span) {
         (&self.engine, self.rest)
     }
 
-    /// Moves every entry into `copy`, whose allocator is `alloc`.
+    /// An engine of `alloc` with the same entries, put into `copy`, which is `EMPTY`.
     ///
-    /// # Safety
-    /// No entry has been taken yet, and `copy` is `EMPTY`.
-    pub unsafe fn move_into(mut self, copy: &mut E, alloc: &impl Allocator) {
+    /// # Panics
+    /// If an entry has been taken, or `copy` has one.
+    pub fn move_into(mut self, copy: &mut E, alloc: &impl Allocator) {
+        assert!(self.rest.len() == self.engine.len() && copy.len() == 0);
         let (engine, rest) = (&self.engine, &mut self.rest);
-        // SAFETY: `rest` gives each entry up once, and `replicate` reads none of them.
+        *copy = E::EMPTY;
+        // SAFETY: nothing has been shed, `rest` gives each entry up once, and `replicate` reads none of them
+        // and asks for no more than there are.
         unsafe {
-            let next = || read(engine, rest.next(engine).expect("a copy is as long as its original"));
+            let next = || {
+                let ((key, value), _) = rest.peek::<true, K, V, M, E>(engine);
+                rest.pass::<true>();
+                (key.read(), value.read())
+            };
             engine.replicate(copy, next, alloc);
         }
     }
-}
 
-/// # Safety
-/// `pos` is valid, and its entry is not used again.
-#[inline]
-unsafe fn read<K, V, M, E: Engine<K, V, M>>(engine: &E, pos: E::Pos) -> (K, V) {
-    // SAFETY: the caller's promise.
-    unsafe {
-        let (key, value) = engine.entry(pos);
-        (key.read(), value.read())
+    /// Gives up the entry at one end, which stays where it is until the next call.
+    #[inline(always)]
+    fn take<const FRONT: bool>(&mut self) -> Option<RawEntry<K, V>> {
+        if self.rest.len() == 0 {
+            return None;
+        }
+        // SAFETY: `rest` is not empty and belongs to the engine, and every entry beyond its end is gone.
+        unsafe {
+            let (entry, started) = self.rest.peek::<FRONT, K, V, M, E>(&self.engine);
+            if let Some(pos) = started {
+                self.engine.shed::<FRONT>(pos, &self.alloc);
+            }
+            self.rest.pass::<FRONT>();
+            Some(entry)
+        }
+    }
+
+    fn drop_rest(&mut self) {
+        while let Some(entry) = self.take::<true>() {
+            // SAFETY: `take` gives each entry up once.
+            unsafe { drop_entry(entry) }
+        }
     }
 }
 
@@ -62,8 +84,9 @@ impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Iterator for Drain<K, V, M, E, A
 
     #[inline]
     fn next(&mut self) -> Option<(K, V)> {
-        // SAFETY: the engine never changes, and `rest` gives each entry up once.
-        unsafe { self.rest.next(&self.engine).map(|pos| read(&self.engine, pos)) }
+        let (key, value) = self.take::<true>()?;
+        // SAFETY: `take` gives each entry up once.
+        unsafe { Some((key.read(), value.read())) }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -74,32 +97,32 @@ impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Iterator for Drain<K, V, M, E, A
 impl<K, V, M, E: Engine<K, V, M>, A: Allocator> DoubleEndedIterator for Drain<K, V, M, E, A> {
     #[inline]
     fn next_back(&mut self) -> Option<(K, V)> {
-        // SAFETY: as in `next`.
-        unsafe { self.rest.next_back(&self.engine).map(|pos| read(&self.engine, pos)) }
+        let (key, value) = self.take::<false>()?;
+        // SAFETY: `take` gives each entry up once.
+        unsafe { Some((key.read(), value.read())) }
     }
 }
 
 impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Drop for Drain<K, V, M, E, A> {
+    #[inline]
     fn drop(&mut self) {
         /// Finishes the job, also after the `Drop` of one entry has panicked.
         struct Finish<'a, K, V, M, E: Engine<K, V, M>, A: Allocator>(&'a mut Drain<K, V, M, E, A>);
 
         impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Drop for Finish<'_, K, V, M, E, A> {
+            #[inline]
             fn drop(&mut self) {
-                self.0.drop_rest();
+                if const { needs_drop::<(K, V)>() } {
+                    self.0.drop_rest();
+                }
                 // SAFETY: `new` was given the engine's allocator.
                 unsafe { mem::replace(&mut self.0.engine, E::EMPTY).release(&self.0.alloc) }
             }
         }
 
-        Finish(self).0.drop_rest();
-    }
-}
-
-impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Drain<K, V, M, E, A> {
-    fn drop_rest(&mut self) {
-        if needs_drop::<(K, V)>() {
-            self.for_each(drop);
+        let finish = Finish(self);
+        if const { needs_drop::<(K, V)>() } {
+            finish.0.drop_rest();
         }
     }
 }

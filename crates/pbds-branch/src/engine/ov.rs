@@ -6,6 +6,7 @@
 mod block;
 mod implicit;
 
+use core::alloc::Layout;
 use core::cmp::Ordering;
 use core::hint::select_unpredictable;
 use core::ops::Range;
@@ -16,7 +17,7 @@ use pbds_core::internal::prefetch;
 use pbds_core::tags::{BasicInvalidation, OvTreeTag};
 
 use crate::engine::select::SelectsTree;
-use crate::engine::{Engine, Found, RawPart, TreeEngine, borrow};
+use crate::engine::{Engine, Found, RawPart, TreeEngine, borrow, drop_entry};
 use crate::policy::update::NodeUpdate;
 use block::Block;
 use implicit::Implicit;
@@ -120,6 +121,7 @@ impl<K, V, M> Drop for Hole<'_, K, V, M> {
 unsafe impl<K, V, M> Engine<K, V, M> for OrderedVector<K, V, M> {
     const EMPTY: Self = Self { block: Block::EMPTY, len: 0 };
     const FLAT: bool = true;
+    const STRIDES: [isize; 2] = [size_of::<K>() as isize, size_of::<V>() as isize];
 
     type Pos = usize;
     type Gap = usize;
@@ -141,6 +143,11 @@ unsafe impl<K, V, M> Engine<K, V, M> for OrderedVector<K, V, M> {
     }
 
     #[inline]
+    unsafe fn run<const FORWARD: bool>(&self, pos: usize) -> (usize, usize) {
+        if FORWARD { (self.len - pos, self.len - 1) } else { (pos + 1, 0) }
+    }
+
+    #[inline]
     unsafe fn beside<const FORWARD: bool>(&self, gap: usize) -> Option<usize> {
         if FORWARD { (gap < self.len).then_some(gap) } else { gap.checked_sub(1) }
     }
@@ -152,15 +159,10 @@ unsafe impl<K, V, M> Engine<K, V, M> for OrderedVector<K, V, M> {
     }
 
     #[inline]
-    unsafe fn remove(&mut self, pos: usize, _: &impl Allocator) -> (K, V) {
-        // SAFETY: the entry is there, and its slot is overwritten or falls out of use.
-        unsafe {
-            let (key, value) = self.entry(pos);
-            let entry = (key.read(), value.read());
-            self.block.copy(pos + 1..self.len, &self.block, pos);
-            self.resize(self.len - 1, pos);
-            entry
-        }
+    unsafe fn unlink(&mut self, pos: usize, _: &impl Allocator) {
+        // SAFETY: the entries after `pos` are there, and move down within the block.
+        unsafe { self.block.copy(pos + 1..self.len, &self.block, pos) };
+        self.resize(self.len - 1, pos);
     }
 
     unsafe fn sieve(&mut self, _: usize, doomed: impl Fn(usize) -> bool, _: &impl Allocator) {
@@ -173,8 +175,7 @@ unsafe impl<K, V, M> Engine<K, V, M> for OrderedVector<K, V, M> {
             // SAFETY: the entry of `rank` is there, and the hole now includes its slot.
             unsafe {
                 if goes {
-                    let (key, value) = hole.vector.entry(rank);
-                    drop((key.read(), value.read()));
+                    drop_entry(hole.vector.entry(rank));
                 } else {
                     hole.vector.block.copy(rank..rank + 1, &hole.vector.block, hole.ranks.start);
                     hole.ranks.start += 1;
@@ -330,17 +331,14 @@ unsafe impl<K, V, M> TreeEngine<K, V, M> for OrderedVector<K, V, M> {
     }
 
     #[inline]
-    unsafe fn insert(&mut self, gap: usize, key: K, value: V, alloc: &impl Allocator) -> usize {
+    unsafe fn open(&mut self, gap: usize, alloc: &impl Allocator) -> Result<usize, Layout> {
         // SAFETY: `gap <= len`, and there is room for one more before anything moves.
         unsafe {
             self.reserve(1, alloc);
             self.block.copy(gap..self.len, &self.block, gap + 1);
-            let slot = self.entry(gap);
-            slot.0.write(key);
-            slot.1.write(value);
         }
         self.resize(self.len + 1, gap);
-        gap
+        Ok(gap)
     }
 
     unsafe fn concat(&mut self, high: &mut Self, alloc: &impl Allocator) {
@@ -357,7 +355,13 @@ unsafe impl<K, V, M> TreeEngine<K, V, M> for OrderedVector<K, V, M> {
         // SAFETY: `alloc` is our allocator, and the end is a gap.
         unsafe {
             self.reserve(entries.size_hint().0, alloc);
-            entries.for_each(|(key, value)| _ = self.insert(self.len, key, value, alloc));
+            entries.for_each(|(key, value)| {
+                self.reserve(1, alloc);
+                let slot = self.entry(self.len);
+                slot.0.write(key);
+                slot.1.write(value);
+                self.resize(self.len + 1, self.len);
+            });
         }
     }
 }

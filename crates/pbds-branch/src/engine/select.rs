@@ -4,8 +4,10 @@
 //! so that one front serves both.
 #![allow(unsafe_code)]
 
+use core::alloc::Layout;
 use core::borrow::Borrow;
 use core::cmp::Ordering;
+use core::ops::Range;
 
 use pbds_core::allocator::Allocator;
 use pbds_core::traits::Guarantee;
@@ -94,6 +96,16 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
         self.search::<false, K, V, M>(engine, key).place.ok()
     }
 
+    /// A look-up that may restructure, and leave metadata stale.
+    #[inline]
+    fn find<K: Borrow<Q>, V, M>(
+        &self,
+        engine: &mut Tag::Engine<K, V, M>,
+        key: &Q,
+    ) -> Option<PosOf<Tag, K, V, M>> {
+        self.look_up(engine, key)
+    }
+
     /// [`look_up`](Self::look_up) for each of at most `BATCH` keys. An absent key need not be reported.
     #[inline]
     fn look_up_batch<K: Borrow<Q>, V, M>(
@@ -111,7 +123,7 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
 
     /// [`search`](Self::search) for a key that is about to be inserted.
     #[inline(always)]
-    fn search_to_insert<V, M>(&self, engine: &Tag::Engine<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
+    fn search_to_insert<V, M>(&self, engine: &mut Tag::Engine<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
     where
         Q: Sized,
     {
@@ -120,18 +132,18 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
 
     /// [`search`](Self::search) for a key that is known to come after all the others.
     #[inline]
-    fn search_end<V, M>(&self, engine: &Tag::Engine<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
+    fn search_end<V, M>(&self, engine: &mut Tag::Engine<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
     where
         Q: Sized,
     {
         self.search::<false, Q, V, M>(engine, key)
     }
 
-    /// Makes every call to the policy that [`insert`](Self::insert) would, and returns the gap to give it.
+    /// Makes every call to the policy that [`open`](Self::open) would, and returns the gap to give it.
     /// So an entry that changes container can stay where it is until nothing can lose it.
     ///
     /// # Safety
-    /// As for `insert`. It is a change, which may leave metadata stale.
+    /// As for `open`. It is a change, which may leave metadata stale.
     #[inline]
     unsafe fn prepare<V, M>(
         &self,
@@ -146,17 +158,31 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
         gap
     }
 
+    /// [`TreeEngine::open`], for an entry that will have `key`.
+    ///
     /// # Safety
-    /// `gap` came from a search of `engine` since its last change. It may have been for another key.
-    unsafe fn insert<V, M>(
+    /// As for `TreeEngine::open`. The search that found `gap` may have been for another key.
+    unsafe fn open<V, M>(
         &self,
         engine: &mut Tag::Engine<Q, V, M>,
         gap: GapOf<Tag, Q, V, M>,
-        key: Q,
-        value: V,
+        key: &Q,
         alloc: &impl Allocator,
-    ) -> PosOf<Tag, Q, V, M>
+    ) -> Result<PosOf<Tag, Q, V, M>, Layout>
     where
+        Q: Sized;
+
+    /// Moves the entries at `ranks` into the first of `pieces`, with the second as scratch.
+    ///
+    /// # Safety
+    /// `0 < ranks.start < ranks.end < len()`, both pieces are `EMPTY`, and `alloc` is the engine's.
+    unsafe fn cut_out<V, M>(
+        &self,
+        engine: &mut Tag::Engine<Q, V, M>,
+        ranks: Range<usize>,
+        pieces: [&mut Tag::Engine<Q, V, M>; 2],
+        alloc: &impl Allocator,
+    ) where
         Q: Sized;
 
     /// # Safety
@@ -212,24 +238,49 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
         );
     }
 
-    #[inline(always)]
-    unsafe fn insert<V, M>(
+    #[inline]
+    fn find<K: Borrow<Q>, V, M>(
         &self,
-        engine: &mut Tag::Tree<Q, V, M>,
-        gap: GapOf<Tag, Q, V, M>,
-        key: Q,
-        value: V,
-        alloc: &impl Allocator,
-    ) -> PosOf<Tag, Q, V, M>
-    where
-        Q: Sized,
-    {
-        // SAFETY: the caller's promise.
-        unsafe { engine.insert(gap, key, value, alloc) }
+        engine: &mut Tag::Tree<K, V, M>,
+        key: &Q,
+    ) -> Option<PosOf<Tag, K, V, M>> {
+        engine.find(|stored| self.compare(stored.borrow(), key))
     }
 
     #[inline(always)]
-    fn search_to_insert<V, M>(&self, engine: &Tag::Tree<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
+    unsafe fn open<V, M>(
+        &self,
+        engine: &mut Tag::Tree<Q, V, M>,
+        gap: GapOf<Tag, Q, V, M>,
+        _: &Q,
+        alloc: &impl Allocator,
+    ) -> Result<PosOf<Tag, Q, V, M>, Layout>
+    where
+        Q: Sized,
+    {
+        // SAFETY: `gap` is valid, `alloc` is the engine's, and the caller writes the entry.
+        unsafe { engine.open(gap, alloc) }
+    }
+
+    unsafe fn cut_out<V, M>(
+        &self,
+        engine: &mut Tag::Tree<Q, V, M>,
+        ranks: Range<usize>,
+        [middle, high]: [&mut Tag::Tree<Q, V, M>; 2],
+        alloc: &impl Allocator,
+    ) where
+        Q: Sized,
+    {
+        // SAFETY: no part is empty, both pieces start `EMPTY`, and every block is from `alloc`.
+        unsafe {
+            engine.split(ranks.end, high, alloc);
+            engine.split(ranks.start, middle, alloc);
+            engine.concat(high, alloc);
+        }
+    }
+
+    #[inline(always)]
+    fn search_to_insert<V, M>(&self, engine: &mut Tag::Tree<Q, V, M>, key: &Q) -> FoundOf<Tag, Q, V, M>
     where
         Q: Sized,
     {
@@ -237,7 +288,7 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
     }
 
     #[inline]
-    fn search_end<V, M>(&self, engine: &Tag::Tree<Q, V, M>, _: &Q) -> FoundOf<Tag, Q, V, M>
+    fn search_end<V, M>(&self, engine: &mut Tag::Tree<Q, V, M>, _: &Q) -> FoundOf<Tag, Q, V, M>
     where
         Q: Sized,
     {
@@ -252,7 +303,7 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
     ) where
         Q: Sized,
     {
-        // SAFETY: the caller's promise.
+        // SAFETY: neither is empty, and `alloc` is the allocator of both.
         unsafe { low.concat(high, alloc) }
     }
 
@@ -264,7 +315,7 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
     ) where
         Q: Sized,
     {
-        // SAFETY: the caller's promise.
+        // SAFETY: the engine is `EMPTY`.
         unsafe { engine.build(entries, alloc) }
     }
 }

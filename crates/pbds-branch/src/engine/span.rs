@@ -1,6 +1,9 @@
-//! Walks an engine by rank, one step at a time where it can.
+//! Walks an engine by rank: through a run of entries that lie side by side, and then one step to the next run.
 
-use super::Engine;
+use core::mem::MaybeUninit;
+use core::ptr::{self, NonNull};
+
+use super::{Engine, RawEntry};
 
 /// Remembers one entry, so that it and its neighbours are found without a descent.
 #[derive(Clone, Copy, Debug)]
@@ -33,60 +36,165 @@ impl<Pos: Copy> Finger<Pos> {
     }
 }
 
-/// The entries whose ranks are in `from..to`, taken from either end.
-///
-/// Its `unsafe` methods need `to <= engine.len()`, and the same, unchanged engine as its fingers.
+/// Room for the position of any engine. Naming that type would make the iterators invariant.
+type Room = [MaybeUninit<u64>; 4];
+
+/// The run from which one end of a span takes its entries.
 #[derive(Clone, Copy, Debug)]
-pub struct Span<Pos> {
-    from: usize,
-    to: usize,
-    front: Finger<Pos>,
-    back: Finger<Pos>,
+struct Run {
+    /// The rank of the gap where the run is used up.
+    stop: usize,
+    /// Where the key and the value of rank 0 would be, if the run reached so far.
+    origins: [*mut u8; 2],
+    /// The position of the entry beside `stop`. A run that was never started has none.
+    edge: Room,
 }
 
-impl<Pos: Copy> Span<Pos> {
+impl Run {
+    /// The `stop` of a run that was never started, for the back end and for the front.
+    const UNSTARTED: [usize; 2] = [usize::MAX, 0];
+
+    #[inline]
+    const fn unstarted(front: bool) -> Self {
+        let stop = Self::UNSTARTED[front as usize];
+        Self { stop, origins: [ptr::null_mut(); 2], edge: [MaybeUninit::uninit(); 4] }
+    }
+
+    /// The run that begins with the entry of `rank`.
+    ///
+    /// # Safety
+    /// `pos` is the valid position of that entry.
+    #[inline(always)]
+    unsafe fn start<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(
+        engine: &E,
+        rank: usize,
+        pos: E::Pos,
+    ) -> Self {
+        const { assert!(size_of::<E::Pos>() <= size_of::<Room>() && align_of::<E::Pos>() <= align_of::<Room>()) };
+        let mut edge: Room = [MaybeUninit::uninit(); 4];
+        // SAFETY: `pos` is valid, and a position fits the room.
+        let ((key, value), count) = unsafe {
+            let (count, last) = engine.run::<FRONT>(pos);
+            edge.as_mut_ptr().cast::<E::Pos>().write(last);
+            (engine.entry(pos), count)
+        };
+        let origins = stride([key.as_ptr().cast(), value.as_ptr().cast()], E::STRIDES, rank.wrapping_neg());
+        Self { stop: if FRONT { rank + count } else { rank + 1 - count }, origins, edge }
+    }
+}
+
+/// The addresses of the key and the value that are `count` entries further on.
+#[inline(always)]
+fn stride([key, value]: [*mut u8; 2], strides: [isize; 2], count: usize) -> [*mut u8; 2] {
+    let count = count as isize;
+    [
+        key.wrapping_offset(count.wrapping_mul(strides[0])),
+        value.wrapping_offset(count.wrapping_mul(strides[1])),
+    ]
+}
+
+/// Tells the compiler that the branch which calls this is seldom taken.
+#[cold]
+#[inline]
+fn seldom() {}
+
+/// The entries whose ranks are in `from..to`, taken from either end.
+///
+/// A span *belongs* to an engine if `to <= engine.len()`, and the span has met no other engine, nor this one
+/// before its last change.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    from: usize,
+    to: usize,
+    front: Run,
+    back: Run,
+}
+
+impl Span {
     /// An inverted span is empty.
+    #[inline]
     pub fn new(from: usize, to: usize) -> Self {
-        Self::with_fingers((from, Finger::NOWHERE), (to, Finger::NOWHERE))
+        Self { from: from.min(to), to, front: Run::unstarted(true), back: Run::unstarted(false) }
     }
 
-    pub fn with_fingers((from, front): (usize, Finger<Pos>), (to, back): (usize, Finger<Pos>)) -> Self {
-        Self { from: from.min(to), to, front, back }
+    /// A span between two gaps, each with a finger that is beside it or nowhere.
+    ///
+    /// # Safety
+    /// Both fingers were set on `engine` since its last change, if at all.
+    #[inline(always)]
+    pub unsafe fn with_fingers<K, V, M, E: Engine<K, V, M>>(
+        engine: &E,
+        (from, front): (usize, Finger<E::Pos>),
+        (to, back): (usize, Finger<E::Pos>),
+    ) -> Self {
+        let mut span = Self::new(from, to);
+        // SAFETY: a finger holds the valid position of its rank.
+        unsafe {
+            if let Some((rank, pos)) = front.0 {
+                span.front = Run::start::<true, K, V, M, E>(engine, rank, pos);
+            }
+            if let Some((rank, pos)) = back.0 {
+                span.back = Run::start::<false, K, V, M, E>(engine, rank, pos);
+            }
+        }
+        span
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.to - self.from
     }
 
+    #[inline]
     pub fn skip_front(&mut self, count: usize) {
         self.from += count.min(self.len());
     }
 
+    #[inline]
     pub fn skip_back(&mut self, count: usize) {
         self.to -= count.min(self.len());
     }
 
-    /// # Safety
-    /// See the type.
-    #[inline(always)]
-    pub unsafe fn next<K, V, M, E: Engine<K, V, M, Pos = Pos>>(&mut self, engine: &E) -> Option<Pos> {
-        if self.from == self.to {
-            return None;
-        }
-        self.from += 1;
-        // SAFETY: the rank is below `to`.
-        Some(unsafe { self.front.seek(engine, self.from - 1) })
+    /// How many of the first entries lie side by side. After `peek` at the front, that is at least one.
+    #[inline]
+    pub fn run_len(&self) -> usize {
+        self.front.stop.min(self.to).saturating_sub(self.from)
     }
 
+    /// The entry at one end, and its position if it starts a new run.
+    ///
     /// # Safety
-    /// See the type.
+    /// The span belongs to `engine`, and is not empty.
     #[inline(always)]
-    pub unsafe fn next_back<K, V, M, E: Engine<K, V, M, Pos = Pos>>(&mut self, engine: &E) -> Option<Pos> {
-        if self.from == self.to {
-            return None;
+    pub unsafe fn peek<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(
+        &mut self,
+        engine: &E,
+    ) -> (RawEntry<K, V>, Option<E::Pos>) {
+        let (run, gap) = if FRONT { (&mut self.front, self.from) } else { (&mut self.back, self.to) };
+        let (rank, mut started) = (gap - !FRONT as usize, None);
+        // SAFETY: the entry of `rank` exists. A run that was started holds the position beside its `stop`,
+        // and until then the strides lead to its entries, none of which is at address 0.
+        unsafe {
+            if if FRONT { gap >= run.stop } else { gap <= run.stop } {
+                if E::STRIDES[0] | E::STRIDES[1] != 0 {
+                    seldom();
+                }
+                let pos = if gap == run.stop && gap != Run::UNSTARTED[FRONT as usize] {
+                    engine.step::<FRONT>(run.edge.as_ptr().cast::<E::Pos>().read())
+                } else {
+                    engine.select(rank)
+                };
+                (*run, started) = (Run::start::<FRONT, K, V, M, E>(engine, rank, pos), Some(pos));
+            }
+            let [key, value] = stride(run.origins, E::STRIDES, rank);
+            core::hint::assert_unchecked(!key.is_null() && !value.is_null());
+            ((NonNull::new_unchecked(key.cast()), NonNull::new_unchecked(value.cast())), started)
         }
-        self.to -= 1;
-        // SAFETY: the rank is below the former `to`.
-        Some(unsafe { self.back.seek(engine, self.to) })
+    }
+
+    /// Gives up the entry at one end, which exists.
+    #[inline(always)]
+    pub fn pass<const FRONT: bool>(&mut self) {
+        if FRONT { self.from += 1 } else { self.to -= 1 }
     }
 }

@@ -16,6 +16,7 @@ mod summary;
 mod symbols;
 mod tidy;
 
+use core::alloc::Layout;
 use core::borrow::Borrow;
 use core::cmp::Ordering;
 use core::ops::Range;
@@ -110,6 +111,7 @@ impl<K, V, M> Trie<K, V, M> {
 // a series of steps that each leave a valid trie, and runs user code only between them; nothing recurses.
 unsafe impl<K, V, M> Engine<K, V, M> for Trie<K, V, M> {
     const EMPTY: Self = Self { root: None, len: 0 };
+    const STRIDES: [isize; 2] = [size_of::<(K, V)>() as isize; 2];
 
     type Pos = Pos<K, V, M>;
     type Gap = Gap<K, V, M>;
@@ -152,6 +154,12 @@ unsafe impl<K, V, M> Engine<K, V, M> for Trie<K, V, M> {
     }
 
     #[inline]
+    unsafe fn run<const FORWARD: bool>(&self, Pos { leaf, index }: Self::Pos) -> (usize, Self::Pos) {
+        let (count, index) = if FORWARD { (leaf.len() - index, leaf.len() - 1) } else { (index + 1, 0) };
+        (count, Pos { leaf, index })
+    }
+
+    #[inline]
     unsafe fn beside<const FORWARD: bool>(&self, gap: Self::Gap) -> Option<Self::Pos> {
         let (leaf, index) = (gap.node?.as_leaf()?, if FORWARD { gap.at } else { gap.at.wrapping_sub(1) });
         (index < leaf.len()).then_some(Pos { leaf, index })
@@ -164,30 +172,18 @@ unsafe impl<K, V, M> Engine<K, V, M> for Trie<K, V, M> {
     }
 
     #[inline]
-    unsafe fn remove(&mut self, Pos { leaf, index }: Self::Pos, alloc: &impl Allocator) -> (K, V) {
-        let entry = leaf.remove(index);
+    unsafe fn unlink(&mut self, Pos { leaf, index }: Self::Pos, alloc: &impl Allocator) {
+        leaf.close(index);
         self.recount(leaf, -1);
         if leaf.len() <= Leaf::<K, V, M>::limit() / 2 {
             // SAFETY: the caller's promise.
             unsafe { self.tidy_after_removal(leaf, alloc) };
         }
-        entry
     }
 
     unsafe fn split(&mut self, rank: usize, high: &mut Self, alloc: &impl Allocator) {
         // SAFETY: the caller's promise.
         unsafe { self.split_and_tidy(rank, high, alloc) }
-    }
-
-    unsafe fn cut_out(
-        &mut self,
-        ranks: Range<usize>,
-        pieces: [&mut Self; 2],
-        alloc: &impl Allocator,
-    ) -> bool {
-        // SAFETY: the caller's promise.
-        unsafe { self.excise(ranks, pieces, alloc) };
-        true
     }
 
     unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
@@ -294,19 +290,31 @@ unsafe impl<Q: ?Sized, X: KeyAccess<Q>> Locate<Q, PatTrieTag> for X {
     }
 
     #[inline]
-    unsafe fn insert<V, M>(
+    unsafe fn open<V, M>(
         &self,
         trie: &mut Trie<Q, V, M>,
         gap: Gap<Q, V, M>,
-        key: Q,
-        value: V,
+        key: &Q,
         alloc: &impl Allocator,
-    ) -> Pos<Q, V, M>
+    ) -> Result<Pos<Q, V, M>, Layout>
     where
         Q: Sized,
     {
-        // SAFETY: the caller's promise.
-        unsafe { trie.insert(gap, (key, value), self, alloc) }
+        // SAFETY: `gap` is valid, `alloc` is the trie's, and the caller writes the entry.
+        Ok(unsafe { trie.open_gap(gap, key, self, alloc) })
+    }
+
+    unsafe fn cut_out<V, M>(
+        &self,
+        trie: &mut Trie<Q, V, M>,
+        ranks: Range<usize>,
+        pieces: [&mut Trie<Q, V, M>; 2],
+        alloc: &impl Allocator,
+    ) where
+        Q: Sized,
+    {
+        // SAFETY: no part is empty, both pieces are `EMPTY`, and `alloc` is the trie's.
+        unsafe { trie.excise(ranks, pieces, alloc) }
     }
 
     unsafe fn concat<V, M>(&self, low: &mut Trie<Q, V, M>, high: &mut Trie<Q, V, M>, alloc: &impl Allocator)
@@ -325,9 +333,14 @@ unsafe impl<Q: ?Sized, X: KeyAccess<Q>> Locate<Q, PatTrieTag> for X {
     ) where
         Q: Sized,
     {
-        for entry in entries {
+        for (key, value) in entries {
             // SAFETY: the gap is new, and the caller vouches for `alloc`.
-            unsafe { trie.insert(trie.gap_for(self, &entry.0), entry, self, alloc) };
+            unsafe {
+                let pos = trie.open_gap(trie.gap_for(self, &key), &key, self, alloc);
+                let slot = trie.entry(pos);
+                slot.0.write(key);
+                slot.1.write(value);
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use pbds_core::internal::can_adopt_nodes;
 
 use super::Store;
 use crate::engine::select::{BranchTag, EngineOf, KeyOrder};
-use crate::engine::{Drain, Engine, Span};
+use crate::engine::{Drain, Engine, Finger, RawEntry, Span, is_tracked};
 use crate::policy::update::NodeUpdate;
 
 /// Entries on their way from one store to another. They are dropped if they do not arrive.
@@ -131,7 +131,9 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V> + Clone, A: Allocator + Clone> St
             // SAFETY: the allocator is the engine's, and so that of both pieces, which start `EMPTY`.
             unsafe {
                 let [mut cut, mut high] = [(); 2].map(|()| Piece::<K, V, Tag, _, A>::new(alloc));
-                if !(is_inner && engine.cut_out(from..to, [&mut cut.engine, &mut high.engine], alloc)) {
+                if is_inner {
+                    order.cut_out(engine, from..to, [&mut cut.engine, &mut high.engine], alloc);
+                } else {
                     high = Piece::cut(engine, to, alloc);
                     cut = Piece::cut(engine, from, alloc);
                     high.attach(engine, order, true);
@@ -208,30 +210,49 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         }
     }
 
-    /// Asks `doomed` about every entry, in order, and then drops those that it accepted. `CHANGES` says
-    /// whether it may change a value.
-    pub fn erase<const CHANGES: bool>(&mut self, mut doomed: impl FnMut(&K, &mut V) -> bool) -> usize {
+    /// Asks `keep` about every entry, in order, and then drops those that it refused.
+    pub fn retain(&mut self, mut keep: impl FnMut(&K, &mut V) -> bool) {
+        // SAFETY: `erase` lends each entry once, while the store is borrowed mutably.
+        self.erase::<true>(|(key, mut value)| unsafe { !keep(key.as_ref(), value.as_mut()) });
+    }
+
+    /// Asks `doomed` about every entry, in order, and then drops those that it accepted.
+    pub fn erase_if(&mut self, mut doomed: impl FnMut(&K, &V) -> bool) -> usize {
+        // SAFETY: `erase` lends entries of the store, which is borrowed.
+        self.erase::<false>(|(key, value)| unsafe { doomed(key.as_ref(), value.as_ref()) })
+    }
+
+    /// `CHANGES` says whether `doomed` may change a value.
+    fn erase<const CHANGES: bool>(&mut self, mut doomed: impl FnMut(RawEntry<K, V>) -> bool) -> usize {
         self.then_repair(|this| {
             let (engine, alloc) = (&mut this.engine.0, &this.alloc);
-            let (mut marks, mut count, mut span) = (VecIn::new_in(alloc), 0, Span::new(0, engine.len()));
-            for rank in 0..engine.len() {
-                // SAFETY: the span covers the engine, and nothing here moves an entry. Each is borrowed for
-                // one call, while the store is borrowed mutably.
-                let (key, value) = unsafe {
-                    let pos = span.next(engine).unwrap_unchecked();
-                    if CHANGES && crate::engine::is_tracked::<U::Metadata>() {
-                        engine.invalidate(pos);
-                    }
-                    let (key, mut value) = engine.entry(pos);
-                    (key.as_ref(), value.as_mut())
-                };
-                if doomed(key, value) {
-                    marks.resize(engine.len().div_ceil(64), 0u64);
-                    marks[rank / 64] |= 1 << (rank % 64);
-                    count += 1;
+            let (len, mut count, mut finger) = (engine.len(), 0, Finger::NOWHERE);
+            // A bit for each rank. A small store needs no memory for them, nor does one that loses nothing.
+            let (mut few, mut many, mut span) = ([0u64; 4], VecIn::new_in(alloc), Span::new(0, len));
+            for first in (0..len).step_by(64) {
+                let mut word = 0;
+                for rank in first..len.min(first.saturating_add(64)) {
+                    // SAFETY: `rank` is in range and is the first of the span, and nothing here moves an entry.
+                    let (entry, _) = unsafe {
+                        if CHANGES && is_tracked::<U::Metadata>() {
+                            let pos = finger.seek(engine, rank);
+                            engine.invalidate(pos);
+                        }
+                        span.peek::<true, K, V, _, _>(engine)
+                    };
+                    span.pass::<true>();
+                    word |= u64::from(doomed(entry)) << (rank % 64);
+                }
+                count += word.count_ones() as usize;
+                if len <= 64 * few.len() {
+                    few[first / 64] = word;
+                } else if word != 0 {
+                    many.resize(len.div_ceil(64), 0);
+                    many[first / 64] = word;
                 }
             }
             if count > 0 {
+                let marks: &[u64] = if many.is_empty() { &few } else { &many };
                 // SAFETY: `count` ranks are marked, and the allocator is the engine's.
                 unsafe { engine.sieve(count, |rank| marks[rank / 64] >> (rank % 64) & 1 == 1, alloc) };
             }

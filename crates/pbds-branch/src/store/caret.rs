@@ -220,7 +220,10 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         let to = self.mark::<false, Q>(upper, range.end_bound());
         // SAFETY: the marks are new, and the store stays borrowed.
         unsafe {
-            Walk::new(self.engine(), Span::with_fingers((from.rank, from.finger), (to.rank, to.finger)))
+            Walk::new(
+                self.engine(),
+                Span::with_fingers(self.engine(), (from.rank, from.finger), (to.rank, to.finger)),
+            )
         }
     }
 }

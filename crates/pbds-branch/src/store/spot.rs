@@ -1,5 +1,7 @@
 //! One place in a store that is borrowed for a change.
 
+use alloc::alloc::handle_alloc_error;
+use core::alloc::Layout;
 use core::borrow::Borrow;
 
 use pbds_core::allocator::Allocator;
@@ -22,16 +24,16 @@ pub struct Vacant<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
     gap: Inert<GapOf<Tag, K, V, U::Metadata>>,
 }
 
+/// An entry for which there was no memory, and the layout that the allocator refused.
+type Refused<K, V> = ((K, V), Layout);
+
 type Spot<'a, K, V, Tag, U, A> = Result<Occupied<'a, K, V, Tag, U, A>, Vacant<'a, K, V, Tag, U, A>>;
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
     #[inline(always)]
     pub fn spot(&mut self, order: &impl KeyOrder<K, Tag>, key: &K) -> Spot<'_, K, V, Tag, U, A> {
-        match order.search_to_insert(self.engine(), key).place {
-            Ok(pos) => {
-                self.engine.0.note_hit();
-                Ok(Occupied { store: self, pos: Inert(pos) })
-            }
+        match order.search_to_insert(&mut self.engine.0, key).place {
+            Ok(pos) => Ok(Occupied { store: self, pos: Inert(pos) }),
             Err(gap) => Err(Vacant { store: self, gap: Inert(gap) }),
         }
     }
@@ -169,11 +171,35 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, 
         key: K,
         value: V,
     ) -> Occupied<'a, K, V, Tag, U, A> {
+        match self.try_insert_stale(order, key, value) {
+            Ok(entry) => entry,
+            Err((_, layout)) => handle_alloc_error(layout),
+        }
+    }
+
+    /// Hands the entry back, with the layout that was asked for, if the allocator refuses. Leaves the repair to
+    /// the caller.
+    #[inline(always)]
+    pub(super) fn try_insert_stale(
+        self,
+        order: &impl KeyOrder<K, Tag>,
+        key: K,
+        value: V,
+    ) -> Result<Occupied<'a, K, V, Tag, U, A>, Refused<K, V>> {
         let store = self.store;
         store.assert_room(1);
-        // SAFETY: the store has not changed since the gap was found, and the allocator is the engine's.
-        let pos = unsafe { order.insert(&mut store.engine.0, self.gap.0, key, value, &store.alloc) };
-        Occupied { store, pos: Inert(pos) }
+        // SAFETY: the store has not changed since the gap was found, the allocator is the engine's, and the
+        // entry that opens is written at once.
+        unsafe {
+            let pos = match order.open(&mut store.engine.0, self.gap.0, &key, &store.alloc) {
+                Ok(pos) => pos,
+                Err(layout) => return Err(((key, value), layout)),
+            };
+            let slot = store.engine.0.entry(pos);
+            slot.0.write(key);
+            slot.1.write(value);
+            Ok(Occupied { store, pos: Inert(pos) })
+        }
     }
 }
 
@@ -192,7 +218,9 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
             if greatest.is_some_and(|greatest| order.order(greatest, &key).is_ge()) {
                 return Some((key, value));
             }
-            let Err(gap) = order.search_end(self.engine(), &key).place else { return Some((key, value)) };
+            let Err(gap) = order.search_end(&mut self.engine.0, &key).place else {
+                return Some((key, value));
+            };
             last = Some(Vacant { store: self, gap: Inert(gap) }.insert_stale(order, key, value).pos);
         }
         None

@@ -8,17 +8,19 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 
 use super::{Inert, Store};
-use crate::engine::select::{BranchTag, EngineOf, PosOf};
-use crate::engine::{Drain, Engine, Span};
+use crate::engine::select::{BranchTag, EngineOf};
+use crate::engine::{Drain, Engine, RawEntry, Span};
 use crate::policy::update::{NoUpdate, NodeUpdate};
 
-/// Yields pointers. The engine is live and unchanged for as long as the span is not empty.
-struct Raw<K, V, Tag: BranchTag, M> {
-    engine: NonNull<EngineOf<Tag, K, V, M>>,
-    span: Span<PosOf<Tag, K, V, M>>,
+/// Yields pointers. Its fields do not name `K` or `V` through the engine, which would make it invariant.
+struct Raw<K, V, Tag, M> {
+    /// An `EngineOf<Tag, K, V, M>`. For as long as `span` is not empty, it is live and `span` belongs to it.
+    engine: NonNull<()>,
+    span: Span,
+    names: PhantomData<(NonNull<(K, V)>, *mut (Tag, M))>,
 }
 
-impl<K, V, Tag: BranchTag, M> Clone for Raw<K, V, Tag, M> {
+impl<K, V, Tag, M> Clone for Raw<K, V, Tag, M> {
     fn clone(&self) -> Self {
         Self { ..*self }
     }
@@ -26,33 +28,42 @@ impl<K, V, Tag: BranchTag, M> Clone for Raw<K, V, Tag, M> {
 
 impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
     fn empty() -> Self {
-        Self { engine: NonNull::dangling(), span: Span::new(0, 0) }
+        Self { engine: NonNull::dangling(), span: Span::new(0, 0), names: PhantomData }
     }
 
     #[inline(always)]
-    fn take<const FRONT: bool>(&mut self) -> Option<(NonNull<K>, NonNull<V>)> {
+    fn peek<const FRONT: bool>(&mut self) -> Option<RawEntry<K, V>> {
         if self.span.len() == 0 {
             return None;
         }
-        // SAFETY: see the type.
-        unsafe {
-            let engine = self.engine.as_ref();
-            let pos = if FRONT { self.span.next(engine) } else { self.span.next_back(engine) };
-            pos.map(|pos| engine.entry(pos))
-        }
+        // SAFETY: the span is not empty, so the engine is live, and the span belongs to it.
+        Some(unsafe {
+            self.span.peek::<FRONT, K, V, M, EngineOf<Tag, K, V, M>>(self.engine.cast().as_ref()).0
+        })
     }
 
+    #[inline(always)]
+    fn take<const FRONT: bool>(&mut self) -> Option<RawEntry<K, V>> {
+        let entry = self.peek::<FRONT>()?;
+        self.span.pass::<FRONT>();
+        Some(entry)
+    }
+
+    /// A run at a time, in a plain loop that the compiler can vectorise.
     #[inline]
-    fn fold<B>(mut self, init: B, add: impl FnMut(B, (NonNull<K>, NonNull<V>)) -> B) -> B {
-        let count = self.span.len();
-        if count == 0 {
-            return init;
+    fn fold<B>(mut self, mut sum: B, mut add: impl FnMut(B, RawEntry<K, V>) -> B) -> B {
+        let strides = <EngineOf<Tag, K, V, M>>::STRIDES;
+        while let Some((key, value)) = self.peek::<true>() {
+            let count = self.span.run_len();
+            for at in (0..count).map(usize::cast_signed) {
+                // SAFETY: the `count` entries of the run lie these strides apart, in one block.
+                sum = add(sum, unsafe {
+                    (key.byte_offset(at * strides[0]), value.byte_offset(at * strides[1]))
+                });
+            }
+            self.span.skip_front(count);
         }
-        // SAFETY: see the type; the span has `count` entries, each after the one before.
-        unsafe {
-            let engine = self.engine.as_ref();
-            engine.scan(self.span.next(engine).unwrap_unchecked(), count, init, add)
-        }
+        sum
     }
 }
 
@@ -102,6 +113,7 @@ macro_rules! walk {
                 (self.raw.0.span.len(), Some(self.raw.0.span.len()))
             }
 
+            #[inline]
             fn nth(&mut self, n: usize) -> Option<Self::Item> {
                 self.raw.0.span.skip_front(n);
                 self.next()
@@ -142,8 +154,20 @@ impl<'a, K, V, Tag: BranchTag, M> Walk<'a, K, V, Tag, M> {
     /// # Safety
     /// `span` belongs to `engine`, and for `'a` neither the engine nor the entries in the span change.
     #[inline]
-    pub(super) unsafe fn new(engine: &EngineOf<Tag, K, V, M>, span: Span<PosOf<Tag, K, V, M>>) -> Self {
-        Self { raw: Inert(Raw { engine: NonNull::from(engine), span }), borrows: PhantomData }
+    pub(super) unsafe fn new(engine: &EngineOf<Tag, K, V, M>, span: Span) -> Self {
+        let raw = Raw { engine: NonNull::from(engine).cast(), span, names: PhantomData };
+        Self { raw: Inert(raw), borrows: PhantomData }
+    }
+
+    /// The next keys that lie side by side, without taking them: at least one, unless the walk is over.
+    #[inline]
+    #[allow(dead_code)]
+    pub fn run(&mut self) -> &'a [K] {
+        let Some((key, _)) = self.raw.0.peek::<true>() else { return &[] };
+        let adjacent = <EngineOf<Tag, K, V, M>>::STRIDES[0] == size_of::<K>().cast_signed();
+        let count = if adjacent { self.raw.0.span.run_len() } else { 1 };
+        // SAFETY: that many keys lie side by side in one block, and do not change during `'a`.
+        unsafe { NonNull::slice_from_raw_parts(key, count).as_ref() }
     }
 
     /// # Safety

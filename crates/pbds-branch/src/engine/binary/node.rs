@@ -9,7 +9,7 @@ use core::mem::{MaybeUninit, needs_drop};
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::allocate;
+use pbds_core::internal::{allocate, try_allocate};
 
 use super::link::{Header, LEFT, Link, RIGHT, State};
 use super::vine::Dismantle;
@@ -35,6 +35,14 @@ impl<K, V, M> Node<K, V, M> {
             (&raw mut (*block.as_ptr()).value).write(value);
             Link::new(block.cast())
         }
+    }
+
+    /// A node whose entry is still to be written.
+    #[inline]
+    pub fn vacant(alloc: &impl Allocator) -> Result<Link, Layout> {
+        let block = try_allocate::<Self>(alloc, Layout::new::<Self>())?;
+        // SAFETY: the block is new, fits a node and starts with its header.
+        Ok(unsafe { Link::new(block.cast()) })
     }
 
     #[inline]
@@ -101,7 +109,7 @@ impl<K, V, M> Node<K, V, M> {
     /// # Safety
     /// No tree holds the node, `alloc` lent it, and no copy of `link` is used again.
     #[inline]
-    unsafe fn free(link: Link, alloc: &impl Allocator) {
+    pub unsafe fn free(link: Link, alloc: &impl Allocator) {
         // SAFETY: the caller's promise.
         unsafe {
             let _metadata = Self::take_metadata(link);

@@ -47,7 +47,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         mut report: impl FnMut(usize, FoundIn<K, V, M, W>),
     ) {
         if self.height == 0 {
-            return (0..count).for_each(|lane| report(lane, self.find::<RANK>(|key| probe(lane, key))));
+            return (0..count).for_each(|lane| report(lane, self.seek::<RANK>(|key| probe(lane, key))));
         }
         // SAFETY: the root is an inner node.
         unsafe {

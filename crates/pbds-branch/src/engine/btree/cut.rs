@@ -73,7 +73,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         unsafe {
             self.widen_root(alloc);
             high.widen_root(alloc);
-            let between = high.remove_at(high.select(0), alloc);
+            let between = high.remove(high.select(0), alloc);
             if self.height >= high.height {
                 self.graft::<true>(between, high, alloc);
             } else {

@@ -14,7 +14,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// # Safety
     /// `gap` is valid, and `alloc` is the tree's.
     #[inline(always)]
-    pub(super) unsafe fn open(
+    pub(super) unsafe fn open_gap(
         &mut self,
         mut gap: Pos<K, V, M, W>,
         alloc: &impl Allocator,
@@ -184,14 +184,13 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// # Safety
     /// `pos` is valid, and `alloc` is the tree's.
     #[inline(always)]
-    pub(super) unsafe fn remove_at(&mut self, pos: Pos<K, V, M, W>, alloc: &impl Allocator) -> (K, V) {
+    pub(super) unsafe fn remove_at(&mut self, pos: Pos<K, V, M, W>, alloc: &impl Allocator) {
         // SAFETY: the caller's promise. An inner entry has a predecessor, the last of a leaf, which takes
         // its place. No user code runs between the read and the return.
         unsafe {
             let hole = Pos { height: 0, ..if pos.height == 0 { pos } else { self.step::<false>(pos) } };
-            self.on_path_metadata(hole, Cached::clear);
+            self.on_path_metadata(hole, Cached::invalidate);
             self.on_path(hole, |at| at.node.resize_child(at.index, -1));
-            let entry = (pos.node.key(pos.index).read(), pos.node.value(pos.index).read());
             let len = hole.node.len() - 1;
             if pos.height > 0 {
                 hole.node.move_entries(len, 1, pos.node, pos.index);
@@ -201,9 +200,10 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
             hole.node.set_len(len);
             self.len -= 1;
             if len < Node::<K, V, M, W>::MIN && self.height > 0 {
-                self.refill_path(hole.path, alloc);
+                // Before the refill, which forgets metadata, and after the entry has gone, for it may unwind.
+                let refill = Refill(self, hole.path, alloc);
+                refill.0.on_path_metadata(hole, Cached::clear);
             }
-            entry
         }
     }
 
@@ -225,5 +225,15 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
             }
             self.pop_empty_roots(alloc);
         }
+    }
+}
+
+/// Refills the nodes on a path when it is dropped.
+struct Refill<'a, K, V, M, const W: usize, A: Allocator>(&'a mut BTree<K, V, M, W>, u64, &'a A);
+
+impl<K, V, M, const W: usize, A: Allocator> Drop for Refill<'_, K, V, M, W, A> {
+    fn drop(&mut self) {
+        // SAFETY: the path leads to a leaf that is not the root, and the allocator is the tree's.
+        unsafe { self.0.refill_path(self.1, self.2) }
     }
 }

@@ -16,7 +16,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// # Safety
     /// There is a root.
     #[inline(always)]
-    unsafe fn gap_at(&self, end: End) -> Pos<K, V, M, W> {
+    pub(super) unsafe fn end_gap(&self, end: End) -> Pos<K, V, M, W> {
         // SAFETY: an inner node has the children `0..=len`.
         unsafe {
             let mut at = self.top();
@@ -39,7 +39,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
         let end = self.growing.filter(|_| self.len > 0)?;
         // SAFETY: no node of a tree with entries is empty.
         unsafe {
-            let gap = self.gap_at(end);
+            let gap = self.end_gap(end);
             let (outermost, beyond) = match end {
                 End::Front => (0, Ordering::Greater),
                 End::Back => (gap.index - 1, Ordering::Less),
@@ -62,7 +62,7 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
             } else if gap.path | gap.index as u64 == 0 {
                 Some(End::Front)
             } else {
-                (gap.index == gap.node.len() && gap.path == self.gap_at(End::Back).path).then_some(End::Back)
+                (gap.index == gap.node.len() && gap.path == self.end_gap(End::Back).path).then_some(End::Back)
             }
         };
     }

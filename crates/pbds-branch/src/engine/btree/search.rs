@@ -199,7 +199,7 @@ impl<K, V, M, const W: usize> Descent<K, V, M, W> {
 
 impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     #[inline(always)]
-    pub(super) fn find<const RANK: bool>(
+    pub(super) fn seek<const RANK: bool>(
         &self,
         mut probe: impl FnMut(&K) -> Ordering,
     ) -> FoundIn<K, V, M, W> {

@@ -19,10 +19,10 @@ fn side_of<K, V, M>(branch: Branch<K, V, M>, hint: Hint) -> (bool, u8) {
 
 impl<K, V, M> Trie<K, V, M> {
     #[inline]
-    pub(super) unsafe fn insert<X: KeyAccess<K>>(
+    pub(super) unsafe fn open_gap<X: KeyAccess<K>>(
         &mut self,
         gap: Gap<K, V, M>,
-        entry: (K, V),
+        key: &K,
         access: &X,
         alloc: &impl Allocator,
     ) -> Pos<K, V, M> {
@@ -31,9 +31,10 @@ impl<K, V, M> Trie<K, V, M> {
                 (Pos { leaf, index: gap.at }, gap.hint)
             }
             // SAFETY: the caller's promise.
-            _ => unsafe { self.make_room(gap, &entry.0, access, alloc) },
+            _ => unsafe { self.make_room(gap, key, access, alloc) },
         };
-        pos.leaf.insert(pos.index, hint, entry);
+        // SAFETY: the caller writes the entry.
+        unsafe { pos.leaf.open(pos.index, hint) };
         self.recount(pos.leaf, 1);
         pos
     }

@@ -27,7 +27,7 @@ impl<K, V, M> Trie<K, V, M> {
     /// branches along their seam, so the join reads no key.
     ///
     /// # Safety
-    /// As for [`Engine::cut_out`].
+    /// As for `Locate::cut_out`.
     pub(super) unsafe fn excise(
         &mut self,
         ranks: Range<usize>,

@@ -134,8 +134,8 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 
     /// Asks `keep` once about each entry, in order, and then drops those that it refused. It may change
     /// the values, and the metadata follows. If it panics, every entry stays. O(n).
-    pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, mut keep: F) {
-        self.store.erase::<true>(|key, value| !keep(key, value));
+    pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, keep: F) {
+        self.store.retain(keep);
     }
 
     /// Asks `pred` once about each entry, in order, then drops those that it accepted, and returns how
@@ -145,8 +145,8 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     /// let mut stock = pbds_branch::TreeMap::from([("fig", 0), ("nut", 4), ("pea", 0)]);
     /// assert_eq!(stock.erase_if(|_, count| *count == 0), 2);
     /// ```
-    pub fn erase_if<F: FnMut(&K, &V) -> bool>(&mut self, mut pred: F) -> usize {
-        self.store.erase::<false>(|key, value| pred(key, value))
+    pub fn erase_if<F: FnMut(&K, &V) -> bool>(&mut self, pred: F) -> usize {
+        self.store.erase_if(pred)
     }
 
     /// Visits the entries in `range`, in order, and takes out and yields those that `pred` accepts. It

@@ -186,29 +186,35 @@ impl<K, V, M> Leaf<K, V, M> {
 
     #[inline]
     pub fn insert(self, index: usize, hint: Hint, entry: (K, V)) {
+        // SAFETY: the place that opens is filled.
+        unsafe {
+            self.open(index, hint);
+            self.place(index).1.write(entry);
+        }
+    }
+
+    /// # Safety
+    /// The caller writes the entry at `index` before anything reads it.
+    #[inline]
+    pub unsafe fn open(self, index: usize, hint: Hint) {
         let len = self.len();
         assert!(index <= len && len < self.capacity());
-        // SAFETY: there is room for one more, and the place that opens is filled.
+        // SAFETY: there is room for one more.
         unsafe {
             Self::copy((self, index), (self, index + 1), len - index);
-            let place = self.place(index);
-            place.0.write(hint);
-            place.1.write(entry);
+            self.place(index).0.write(hint);
         }
         self.len.set(len as u16 + 1);
     }
 
+    /// Forgets an entry.
     #[inline]
-    pub fn remove(self, index: usize) -> (K, V) {
+    pub fn close(self, index: usize) {
         let len = self.len();
         assert!(index < len);
         self.len.set(len as u16 - 1);
-        // SAFETY: the entry exists, and its place is closed.
-        unsafe {
-            let entry = self.place(index).1.read();
-            Self::copy((self, index + 1), (self, index), len - 1 - index);
-            entry
-        }
+        // SAFETY: the entries after `index` exist, and move down within the leaf.
+        unsafe { Self::copy((self, index + 1), (self, index), len - 1 - index) }
     }
 
     /// Moves the entries of `other` from `from` on to the end of this leaf.
