@@ -9,6 +9,7 @@ pub mod map;
 pub mod multi;
 mod position;
 pub mod prefix;
+pub mod sequence;
 #[cfg(feature = "serde")]
 pub mod serde;
 pub mod set;

@@ -15,9 +15,11 @@ mod tests;
 pub mod tree;
 pub mod trie;
 
-pub use front::interval::IntervalMap;
+pub use front::interval::map::IntervalMap;
+pub use front::interval::multi::IntervalMultiMap;
 pub use front::lazy::LazySequence;
 pub use front::multi::{TreeMultiMap, TreeMultiSet};
+pub use front::sequence::Sequence;
 pub use pbds_core::{
     ByKey, Compare, ContainerError, InsertError, JoinError, Natural, Reversed, TotalOrder, allocator, tags,
     traits,

@@ -4,7 +4,8 @@
 //! map's iterators, entries and cursors are here, and the set's in [`set`].
 
 pub use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
-pub use crate::front::interval::{Intervals, IntoIntervals, Overlapping};
+pub use crate::front::interval::bounds::Interval;
+pub use crate::front::interval::iter::{Intervals, IntoIntervals, Overlapping};
 pub use crate::front::map::{
     Cursor, CursorMut, Entry, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Map,
     OccupiedEntry, Range, RangeMut, RemovingCursor, VacantEntry, Values, ValuesMut,
@@ -18,5 +19,15 @@ pub mod set {
     pub use crate::front::set::{
         Cursor, CursorMut, Difference, ExtractIf, Intersection, IntoIter, Iter, Range, SymmetricDifference,
         Union,
+    };
+}
+
+/// The entries and iterators of an [`IntervalMap`](crate::IntervalMap), and the iterators of an
+/// [`IntervalMultiMap`](crate::IntervalMultiMap).
+pub mod interval {
+    pub use crate::front::interval::entry::{Entry, OccupiedEntry, VacantEntry};
+    pub use crate::front::interval::iter::{IterMut, OverlappingMut};
+    pub use crate::front::interval::multi::iter::{
+        ExtractOverlapping, MultiIntoIter, MultiIter, MultiIterMut, MultiOverlapping, MultiOverlappingMut,
     };
 }

@@ -7,8 +7,9 @@ pub mod collections;
 
 #[cfg(feature = "branch")]
 pub use pbds_branch::{
-    IntervalMap, OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, SplayTreeMap, SplayTreeSet, TreeMap,
-    TreeMultiMap, TreeMultiSet, TreeSet, TrieMap, TrieSet, tree, trie,
+    IntervalMap, IntervalMultiMap, LazySequence, OvTreeMap, OvTreeSet, RbTreeMap, RbTreeSet, Sequence,
+    SplayTreeMap, SplayTreeSet, TreeMap, TreeMultiMap, TreeMultiSet, TreeSet, TrieMap, TrieSet, sequence,
+    tree, trie,
 };
 pub use pbds_core::{
     ByKey, Compare, ContainerError, EqFn, InsertError, JoinError, Natural, ResizeError, Reversed,

@@ -256,7 +256,6 @@ unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
 
 impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     /// The gap that has `rank` entries before it, or the last gap.
-    #[allow(dead_code)]
     pub fn gap_at(&self, rank: usize) -> Pos<K, V, M, W> {
         // SAFETY: a tree with entries has a root, and a rank is descended to only if it is in range.
         unsafe {

@@ -30,7 +30,7 @@ use iter::{LazyIntoIter, LazyIter};
 ///
 /// The policy `U` says what is folded and how a range can change: [`Sum`], [`Min`] or [`Max`] with
 /// [`Change`], [`NoUpdate`] for reversals alone, or a [`RangeUpdate`] of your own. A change waits high in the
-/// tree until an edit passes it, so reads give copies, where a `Sequence` lends references.
+/// tree until an edit passes it, so reads give copies, where a [`Sequence`] lends references.
 ///
 /// A range that passes the end is clamped, and an inverted one is empty.
 ///
@@ -39,6 +39,7 @@ use iter::{LazyIntoIter, LazyIter};
 /// [`Max`]: crate::tree::Max
 /// [`NoUpdate`]: crate::tree::NoUpdate
 /// [`Change`]: crate::sequence::Change
+/// [`Sequence`]: crate::Sequence
 #[doc(alias = "treap", alias = "segment_tree")]
 pub struct LazySequence<T: Clone, U: RangeUpdate<T>, A: Allocator + Clone = Global> {
     pub(crate) store: LazyStore<T, U, A>,

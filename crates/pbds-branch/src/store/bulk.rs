@@ -14,14 +14,14 @@ use crate::engine::{Drain, Engine, Finger, RawEntry, Span, is_tracked};
 use crate::policy::update::NodeUpdate;
 
 /// Entries on their way from one store to another. They are dropped if they do not arrive.
-struct Piece<'a, K, V, Tag: BranchTag, M, A: Allocator> {
-    engine: EngineOf<Tag, K, V, M>,
+pub(super) struct Piece<'a, K, V, Tag: BranchTag, M, A: Allocator> {
+    pub(super) engine: EngineOf<Tag, K, V, M>,
     alloc: &'a A,
     owns: PhantomData<(K, V, M)>,
 }
 
 impl<'a, K, V, Tag: BranchTag, M, A: Allocator> Piece<'a, K, V, Tag, M, A> {
-    fn new(alloc: &'a A) -> Self {
+    pub(super) fn new(alloc: &'a A) -> Self {
         Self { engine: Engine::EMPTY, alloc, owns: PhantomData }
     }
 
@@ -56,7 +56,7 @@ impl<'a, K, V, Tag: BranchTag, M, A: Allocator> Piece<'a, K, V, Tag, M, A> {
     ///
     /// # Safety
     /// The allocator of `engine` is this piece's.
-    unsafe fn attach(
+    pub(super) unsafe fn attach(
         &mut self,
         engine: &mut EngineOf<Tag, K, V, M>,
         order: &impl KeyOrder<K, Tag>,

@@ -14,14 +14,14 @@ use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// An entry.
 pub struct Occupied<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
-    store: &'a mut Store<K, V, Tag, U, A>,
-    pos: Inert<PosOf<Tag, K, V, U::Metadata>>,
+    pub(super) store: &'a mut Store<K, V, Tag, U, A>,
+    pub(super) pos: Inert<PosOf<Tag, K, V, U::Metadata>>,
 }
 
 /// The gap where an absent key belongs.
 pub struct Vacant<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
-    store: &'a mut Store<K, V, Tag, U, A>,
-    gap: Inert<GapOf<Tag, K, V, U::Metadata>>,
+    pub(super) store: &'a mut Store<K, V, Tag, U, A>,
+    pub(super) gap: Inert<GapOf<Tag, K, V, U::Metadata>>,
 }
 
 /// An entry for which there was no memory, and the layout that the allocator refused.

@@ -3,6 +3,7 @@
 
 mod digits;
 mod lazy;
+mod plain;
 
 /// The tests that hold for both. `$check` asserts the invariants of `$seq` and gives its numbers, and `$more`
 /// is a step that only this container has, on the positions `$range` of the model.

@@ -1,82 +1,128 @@
 //! The overlap query: a walk in key order that skips each subtree which ends too early.
 
-use core::fmt::{self, Debug, Formatter};
-use core::iter::FusedIterator;
-use core::mem::ManuallyDrop;
-use core::ops::Range;
+use core::mem::{self, ManuallyDrop};
 
 use arrayvec::ArrayVec;
 use pbds_core::tags::BTreeTag;
 
-use crate::tree::{Node, Part, Parts};
+use crate::store::lend::{PartMut, PartsMut};
+use crate::store::{Part, Parts};
 
 /// A B-tree has at most 22 levels.
 const MAX_LEVELS: usize = 22;
 
-type Path<'a, K, V> = ArrayVec<Parts<'a, Range<K>, V, BTreeTag, Option<K>>, MAX_LEVELS>;
-
-/// The iterator of [`IntervalMap::overlapping`](super::IntervalMap::overlapping) and `containing`.
-#[must_use = "iterators are lazy"]
-pub struct Overlapping<'a, K, V> {
-    /// What is left of each node on the way down to the next entry. It has nothing to drop, and an
-    /// `ArrayVec`'s own `Drop` would keep the map borrowed until this iterator goes out of scope.
-    path: ManuallyDrop<Path<'a, K, V>>,
-    start: K,
-    /// `None` for the single point `start`.
-    end: Option<K>,
+/// What is sought among intervals of type `I`, whose subtrees have a reach of type `R`.
+pub trait Sought<I, R> {
+    /// Whether a subtree's intervals go far enough to meet it.
+    fn is_within(&self, reach: &R) -> bool;
+    /// Whether it ends before `interval` starts, and so before all that follow.
+    fn is_before(&self, interval: &I) -> bool;
+    /// Whether it meets `interval`, which it is not before.
+    fn meets(&self, interval: &I) -> bool;
 }
 
-impl<'a, K, V> Overlapping<'a, K, V> {
+/// What is left of one node.
+pub trait View<'a, I, R>: Sized {
+    type Value;
+    fn advance(&mut self) -> Option<Step<'a, I, R, Self::Value, Self>>;
+}
+
+pub enum Step<'a, I, R, Value, Child> {
+    Entry(&'a I, Value),
+    /// With its reach, unless a panic has left that stale.
+    Child(Option<&'a R>, Child),
+}
+
+/// What is left of each node on the way down to the next entry. It has nothing to drop, and an `ArrayVec`'s
+/// own `Drop` would keep the map borrowed until the iterator goes out of scope.
+#[derive(Clone)]
+pub struct Path<W>(ManuallyDrop<ArrayVec<W, MAX_LEVELS>>);
+
+impl<W> Path<W> {
     #[inline]
-    pub(super) fn new(
-        root: Option<Node<'a, Range<K>, V, BTreeTag, Option<K>>>,
-        start: K,
-        end: Option<K>,
-    ) -> Self {
-        Self { path: ManuallyDrop::new(root.iter().map(Node::parts).collect()), start, end }
+    pub fn new(root: Option<W>) -> Self {
+        Self(ManuallyDrop::new(root.into_iter().collect()))
     }
-}
 
-impl<'a, K: Ord, V> Iterator for Overlapping<'a, K, V> {
-    type Item = (&'a Range<K>, &'a V);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let (start, end) = (&self.start, self.end.as_ref());
-        let reaches = |reach: &Option<K>| reach.as_ref().is_some_and(|reach| reach > start);
-        let mut parts = self.path.pop()?;
+    /// The next entry that `sought` meets.
+    #[inline]
+    pub fn find<'a, I, R: 'a>(&mut self, sought: &impl Sought<I, R>) -> Option<(&'a I, W::Value)>
+    where
+        W: View<'a, I, R>,
+    {
+        let mut node = self.0.pop()?;
         loop {
-            match parts.next() {
-                None => parts = self.path.pop()?,
-                Some(Part::Entry(interval, value)) => {
-                    if end.map_or_else(|| interval.start > *start, |end| interval.start >= *end) {
-                        self.path.clear();
+            match node.advance() {
+                None => node = self.0.pop()?,
+                Some(Step::Entry(interval, value)) => {
+                    if sought.is_before(interval) {
+                        self.0.clear();
                         return None;
                     }
-                    if interval.end > *start && interval.start < interval.end {
-                        self.path.push(parts);
+                    if sought.meets(interval) {
+                        self.0.push(node);
                         return Some((interval, value));
                     }
                 }
-                // Metadata that a panic has left stale rules nothing out.
-                Some(Part::Child(child)) if child.try_metadata().is_none_or(reaches) => {
-                    self.path.push(core::mem::replace(&mut parts, child.parts()));
+                Some(Step::Child(reach, child)) => {
+                    if reach.is_none_or(|reach| sought.is_within(reach)) {
+                        self.0.push(mem::replace(&mut node, child));
+                    }
                 }
-                Some(Part::Child(_)) => {}
             }
         }
     }
 }
 
-impl<K: Ord, V> FusedIterator for Overlapping<'_, K, V> {}
+impl<'a, I, V, R> View<'a, I, R> for Parts<'a, I, V, BTreeTag, R> {
+    type Value = &'a V;
 
-impl<K: Clone, V> Clone for Overlapping<'_, K, V> {
-    fn clone(&self) -> Self {
-        Self { path: self.path.clone(), start: self.start.clone(), end: self.end.clone() }
+    #[inline(always)]
+    fn advance(&mut self) -> Option<Step<'a, I, R, &'a V, Self>> {
+        Some(match self.next()? {
+            Part::Entry(interval, value) => Step::Entry(interval, value),
+            Part::Child(child) => Step::Child(child.try_metadata(), child.parts()),
+        })
     }
 }
 
-impl<K: Ord + Clone + Debug, V: Debug> Debug for Overlapping<'_, K, V> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.clone()).finish()
+impl<'a, I, V, R> View<'a, I, R> for PartsMut<'a, I, V, R> {
+    type Value = &'a mut V;
+
+    #[inline(always)]
+    fn advance(&mut self) -> Option<Step<'a, I, R, &'a mut V, Self>> {
+        Some(match self.next_part()? {
+            PartMut::Entry(interval, value) => Step::Entry(interval, value),
+            PartMut::Child(child) => Step::Child(child.metadata(), child),
+        })
+    }
+}
+
+/// A view that gives each value with its rank, and leaves out the entries before rank `from`.
+pub struct Ranked<'a, I, V, R> {
+    pub parts: PartsMut<'a, I, V, R>,
+    /// The rank at which the next part starts.
+    pub rank: usize,
+    pub from: usize,
+}
+
+impl<'a, I, V, R> View<'a, I, R> for Ranked<'a, I, V, R> {
+    type Value = (usize, &'a mut V);
+
+    #[inline]
+    fn advance(&mut self) -> Option<Step<'a, I, R, Self::Value, Self>> {
+        loop {
+            let (rank, from) = (self.rank, self.from);
+            let (count, step) = match self.parts.advance()? {
+                Step::Entry(interval, value) => (1, Step::Entry(interval, (rank, value))),
+                Step::Child(reach, parts) => {
+                    (parts.entry_count(), Step::Child(reach, Self { parts, rank, from }))
+                }
+            };
+            self.rank += count;
+            if self.rank > from {
+                return Some(step);
+            }
+        }
     }
 }

@@ -9,7 +9,8 @@ use pbds_core::allocator::Allocator;
 use pbds_core::tags::BTreeTag;
 use pbds_core::traits::MapContainer;
 
-use super::{IntervalMap, Intervals, IntoIntervals};
+use super::iter::{Intervals, IntoIntervals, IterMut};
+use super::map::IntervalMap;
 use crate::front::impls::container;
 
 container!([K: Ord + Clone, V, A: Allocator] IntervalMap<K, V, A>, BTreeTag);
@@ -129,6 +130,15 @@ impl<'a, K: Ord + Clone, V, A: Allocator> IntoIterator for &'a IntervalMap<K, V,
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
+    }
+}
+
+impl<'a, K: Ord + Clone, V, A: Allocator> IntoIterator for &'a mut IntervalMap<K, V, A> {
+    type Item = (&'a Range<K>, &'a mut V);
+    type IntoIter = IterMut<'a, Range<K>, V, Option<K>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
     }
 }
 
