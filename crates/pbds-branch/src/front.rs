@@ -7,6 +7,8 @@ pub mod interval;
 pub mod lazy;
 pub mod map;
 pub mod multi;
+#[cfg(feature = "rayon")]
+pub mod parallel;
 mod position;
 pub mod prefix;
 pub mod sequence;

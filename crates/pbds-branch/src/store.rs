@@ -31,6 +31,8 @@ pub use caret::{Caret, CaretMut};
 pub use owned::Owned;
 pub use spot::{Occupied, Vacant};
 pub use view::{Node, Part, Parts};
+#[cfg(feature = "rayon")]
+pub use walk::divide::Divide;
 pub use walk::{IntoWalk, Walk, WalkMut};
 
 use crate::engine::select::{BranchTag, EngineOf, KeyOrder};

@@ -2,4 +2,6 @@
 
 mod conformance;
 mod interval_conformance;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod sequence_conformance;

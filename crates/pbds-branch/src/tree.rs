@@ -10,6 +10,8 @@ pub use crate::front::map::{
     Cursor, CursorMut, Entry, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Map,
     OccupiedEntry, Range, RangeMut, RemovingCursor, VacantEntry, Values, ValuesMut,
 };
+#[cfg(feature = "rayon")]
+pub use crate::front::parallel::Parallel;
 pub use crate::front::set::Set;
 pub use crate::policy::update::{Max, Min, NoUpdate, NodeUpdate, Sum};
 pub use crate::store::{Node, Part, Parts};

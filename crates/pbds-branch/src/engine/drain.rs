@@ -34,6 +34,12 @@ impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Drain<K, V, M, E, A> {
         (&self.engine, self.rest)
     }
 
+    /// [`rest`](Self::rest), whose entries are the caller's from here on.
+    #[cfg(feature = "rayon")]
+    pub fn give_up_rest(&mut self) -> (&E, Span) {
+        (&self.engine, mem::replace(&mut self.rest, Span::new(0, 0)))
+    }
+
     /// An engine of `alloc` with the same entries, put into `copy`, which is `EMPTY`.
     ///
     /// # Panics

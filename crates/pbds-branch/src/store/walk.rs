@@ -2,6 +2,9 @@
 // These types are `pub` only so that the bounds of the public iterators can name them.
 #![allow(missing_debug_implementations)]
 
+#[cfg(feature = "rayon")]
+pub mod divide;
+
 use core::marker::PhantomData;
 use core::ptr::NonNull;
 

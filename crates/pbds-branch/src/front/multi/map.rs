@@ -30,7 +30,7 @@ const NO_TIES: &str = "no keys are equal once ties are broken";
 #[derive(Clone)]
 pub struct TreeMultiMap<K, V, C = Natural, A: Allocator = Global> {
     /// Its own searches are never used, but for a key that may be any of the copies.
-    pub(super) pairs: Map<K, V, BTreeTag, C, NoUpdate, A, ()>,
+    pub(crate) pairs: Map<K, V, BTreeTag, C, NoUpdate, A, ()>,
 }
 
 impl<K, V> TreeMultiMap<K, V> {

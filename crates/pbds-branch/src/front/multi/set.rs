@@ -23,7 +23,7 @@ use crate::tree::set::{Cursor, Iter, Range};
 #[doc(alias = "multiset")]
 #[derive(Clone)]
 pub struct TreeMultiSet<K, C = Natural, A: Allocator = Global> {
-    pub(super) copies: TreeMultiMap<K, (), C, A>,
+    pub(crate) copies: TreeMultiMap<K, (), C, A>,
 }
 
 impl<K> TreeMultiSet<K> {
