@@ -101,6 +101,8 @@ pub unsafe trait Engine<K, V, M>: Sized {
     const FLAT: bool = false;
     /// Entries may move, and a build calls no order policy, so a large merge may take the engine apart.
     const REBUILDS: bool = Self::FLAT;
+    /// Entries keep their addresses, and a large merge goes through [`weave`](Self::weave).
+    const WEAVES: bool = false;
     /// How many bytes lie from one key of a [`run`](Self::run) to the next, and from one value to the next.
     const STRIDES: [isize; 2] = [0, 0];
 
@@ -190,6 +192,14 @@ pub unsafe trait Engine<K, V, M>: Sized {
     unsafe fn relink(&mut self, _gap: Self::Gap, _source: &mut Self, _pos: Self::Pos) -> bool {
         false
     }
+
+    /// Takes over the entries of `source` at their present addresses, in O(n + m), and leaves all metadata
+    /// stale. Each step takes the next of ours (`Less`) or of theirs (`Greater`); `Equal` takes ours, and leaves
+    /// theirs in `source`.
+    ///
+    /// # Safety
+    /// The engine [`WEAVES`](Self::WEAVES), the two share their allocator, and the steps cover both exactly.
+    unsafe fn weave(&mut self, _source: &mut Self, _steps: &[Ordering]) {}
 
     /// Drops the `count` entries whose present ranks `doomed` accepts, each in place. `doomed` is cheap and pure.
     ///

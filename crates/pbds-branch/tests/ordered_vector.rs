@@ -7,8 +7,8 @@ use pbds_branch::{Natural, OvTreeMap, OvTreeSet};
 use pbds_testkit::ledger::Ledger;
 use pbds_testkit::spy::{calls, tick};
 
-// A vector, and the function that drops its entries.
-static_assertions::assert_eq_size!(OvTreeSet<u64>, (Vec<u64>, fn()));
+// A vector, its hole, and the function that drops its entries.
+static_assertions::assert_eq_size!(OvTreeSet<u64>, (Vec<u64>, [usize; 2], fn()));
 
 #[test]
 fn holds_just_its_keys_and_values_once_shrunk() {

@@ -1,14 +1,18 @@
 //! The red-black tree: the root is black, no red node has a red child, and every path down from a node meets
 //! the same number of black ones. So no path is longer than 2·log2(n + 1).
+#![allow(unsafe_code)]
 
 use pbds_core::tags::{RangeInvalidation, RbTreeTag};
 
-use super::binary::{BinaryTree, LEFT, Link, RIGHT, Scheme, Shape, Side, Slot};
+#[cfg(test)]
+use super::binary::Read;
+use super::binary::{BinaryTree, LEFT, Link, Live, MAX_LEN, RIGHT, Scheme, Shape, Side, Slot};
 use crate::engine::select::SelectsTree;
 
 impl SelectsTree for RbTreeTag {
     type Tree<K, V, M> = BinaryTree<K, V, M, RedBlack>;
     type TreeInvalidation = RangeInvalidation;
+    const MAX_TREE_LEN: usize = MAX_LEN;
 }
 
 /// The scheme whose marks are a colour.
@@ -18,28 +22,28 @@ pub struct RedBlack;
 const BLACK: u16 = 0;
 const RED: u16 = 1;
 
-fn is_red(node: Link) -> bool {
+fn is_red(node: Link<'_, impl Live>) -> bool {
     node.state().marks() == RED
 }
 
-fn red(node: Option<Link>) -> Option<Link> {
+fn red(node: Option<Link<'_>>) -> Option<Link<'_>> {
     node.filter(|&node| is_red(node))
 }
 
-fn paint(node: Link, colour: u16) {
+fn paint(node: Link<'_>, colour: u16) {
     node.update(|state| state.with_marks(colour));
 }
 
 /// Rotates `node` above `parent`, on whose `side` it hangs. The two trade colours.
 #[inline]
-fn rotate(tree: &mut Shape, node: Link, parent: Link, side: Side) {
+fn rotate<'t>(tree: &mut Shape<'t>, node: Link<'t>, parent: Link<'t>, side: Side) {
     let slot = Slot::of(parent);
     node.lift(parent, side, |own, parents| (parents, own));
     tree.hang(slot, Some(node));
 }
 
 /// Mends the tree above the red `node`, whose parent may be red too. True if the black height grew.
-fn settle_red(tree: &mut Shape, mut node: Link) -> bool {
+fn settle_red<'t>(tree: &mut Shape<'t>, mut node: Link<'t>) -> bool {
     loop {
         let Some(mut parent) = node.parent() else {
             paint(node, BLACK);
@@ -64,7 +68,7 @@ fn settle_red(tree: &mut Shape, mut node: Link) -> bool {
 }
 
 /// Mends the tree above `slot`, whose paths are one black node short.
-fn settle_shortfall(tree: &mut Shape, mut slot: Slot) {
+fn settle_shortfall<'t>(tree: &mut Shape<'t>, mut slot: Slot<'t>) {
     loop {
         if let Some(top) = red(slot.parent.map_or(tree.root, |parent| parent.child(slot.side))) {
             return paint(top, BLACK);
@@ -93,15 +97,15 @@ fn settle_shortfall(tree: &mut Shape, mut slot: Slot) {
 
 /// A whole tree, and the number of black nodes on each path down from its root.
 #[derive(Clone, Copy)]
-struct Piece {
-    tree: Shape,
+struct Piece<'t> {
+    tree: Shape<'t>,
     black_height: usize,
 }
 
-impl Piece {
+impl<'t> Piece<'t> {
     const EMPTY: Self = Self { tree: Shape::EMPTY, black_height: 0 };
 
-    fn measure(tree: Shape) -> Self {
+    fn measure(tree: Shape<'t>) -> Self {
         let spine = core::iter::successors(tree.root, |node| node.child(LEFT));
         Self { tree, black_height: spine.filter(|&node| !is_red(node)).count() }
     }
@@ -119,7 +123,7 @@ impl Piece {
     }
 
     /// The nodes of `low`, then `middle`, then those of `high`. O(1 + the difference in black height).
-    fn join(low: Self, middle: Link, high: Self) -> Self {
+    fn join(low: Self, middle: Link<'t>, high: Self) -> Self {
         // The shorter tree goes into the flank of the taller one that faces it.
         let side = low.black_height >= high.black_height;
         let (tall, short) = if side == RIGHT { (low, high) } else { (high, low) };
@@ -156,13 +160,15 @@ impl Piece {
     }
 }
 
-impl Scheme for RedBlack {
+// SAFETY: each method is made of `hang`, `unlink`, rotations and joins, which keep the order, and adjusts the
+// counts on the path that it changes. The colours only choose among those moves.
+unsafe impl Scheme for RedBlack {
     #[inline]
     fn balanced_marks(_: [usize; 2], overhangs: bool) -> u16 {
         if overhangs { RED } else { BLACK }
     }
 
-    fn insert(tree: &mut Shape, slot: Slot, node: Link) {
+    fn insert<'t>(tree: &mut Shape<'t>, slot: Slot<'t>, node: Link<'t>) {
         paint(node, RED);
         tree.hang(slot, Some(node));
         tree.len += 1;
@@ -170,7 +176,7 @@ impl Scheme for RedBlack {
         settle_red(tree, node);
     }
 
-    fn remove(tree: &mut Shape, node: Link) {
+    fn remove<'t>(tree: &mut Shape<'t>, node: Link<'t>) {
         let (slot, colour) = tree.unlink(node);
         slot.resize_ancestors(-1);
         if colour == BLACK {
@@ -178,12 +184,12 @@ impl Scheme for RedBlack {
         }
     }
 
-    fn split(tree: Shape, rank: usize) -> (Shape, Shape) {
+    fn split(tree: Shape<'_>, rank: usize) -> (Shape<'_>, Shape<'_>) {
         let (low, high) = Piece::measure(tree).split(rank);
         (low.tree, high.tree)
     }
 
-    fn concat(low: Shape, mut high: Shape) -> Shape {
+    fn concat<'t>(low: Shape<'t>, mut high: Shape<'t>) -> Shape<'t> {
         let Some(root) = high.root else { return low };
         let middle = root.outermost(LEFT);
         Self::remove(&mut high, middle);
@@ -191,8 +197,8 @@ impl Scheme for RedBlack {
     }
 
     #[cfg(test)]
-    fn check(tree: Shape) {
-        fn black_height(node: Option<Link>, may_be_red: bool) -> usize {
+    fn check(tree: Shape<'_, Read>) {
+        fn black_height(node: Option<Link<'_, Read>>, may_be_red: bool) -> usize {
             let Some(node) = node else { return 0 };
             assert!(may_be_red || !is_red(node), "a red node is the root, or has a red parent");
             let [left, right] = [LEFT, RIGHT].map(|side| black_height(node.child(side), !is_red(node)));

@@ -7,17 +7,21 @@
 //! That keeps the amortised bounds. With the usual potential, the sum of log2 of all subtree sizes,
 //! semi-splaying a path of d nodes releases at least d - 2·log2 n - 3. The path is longer than 4·log2 n, so
 //! it pays for its own folding, and the folding ends.
+#![allow(unsafe_code)]
 
 use core::hint::select_unpredictable;
 
 use pbds_core::tags::{RangeInvalidation, SplayTreeTag};
 
-use super::binary::{BinaryTree, LEFT, Link, RIGHT, Scheme, Shape, Side, Slot};
+#[cfg(test)]
+use super::binary::Read;
+use super::binary::{BinaryTree, LEFT, Link, Live, MAX_LEN, RIGHT, Scheme, Shape, Side, Slot};
 use crate::engine::select::SelectsTree;
 
 impl SelectsTree for SplayTreeTag {
     type Tree<K, V, M> = BinaryTree<K, V, M, Splay>;
     type TreeInvalidation = RangeInvalidation;
+    const MAX_TREE_LEN: usize = MAX_LEN;
 }
 
 /// The scheme whose marks are [`Heights`].
@@ -35,7 +39,7 @@ fn height_limit(len: usize) -> u32 {
 struct Heights(u16);
 
 impl Heights {
-    fn of(node: Link) -> Self {
+    fn of(node: Link<'_, impl Live>) -> Self {
         Self(node.state().marks())
     }
 
@@ -58,20 +62,20 @@ impl Heights {
     }
 }
 
-fn height(node: Option<Link>) -> u8 {
+fn height(node: Option<Link<'_, impl Live>>) -> u8 {
     node.map_or(0, |node| Heights::of(node).total())
 }
 
 /// Tells `node` that its subtree on `side` has a new shape, and has gained `change` entries.
 #[inline]
-fn refresh(node: Link, side: Side, change: isize) {
+fn refresh(node: Link<'_>, side: Side, change: isize) {
     let heights = Heights::new(side, height(node.child(side)), Heights::of(node).on(!side));
     node.update(|state| state.resized(side, change).with_marks(heights.0));
 }
 
 /// [`Link::lift`] with heights. It does not rely on the height that `parent` has for `side`.
 #[inline(always)]
-fn lift(node: Link, parent: Link, side: Side) {
+fn lift<'t>(node: Link<'t>, parent: Link<'t>, side: Side) {
     node.lift(parent, side, |rising, sinking| {
         let (rising, sinking) = (Heights(rising), Heights(sinking));
         let (inner, outer) = (rising.on(!side), sinking.on(!side));
@@ -94,7 +98,7 @@ fn unswitched<R>(side: Side, upper: Side, step: impl FnOnce(Side, Side) -> R) ->
 
 /// A zig-zag, or the first rotation of a zig-zig. Returns the node that is now on top of the three.
 #[inline(always)]
-fn semi_splay_step([node, parent, grandparent]: [Link; 3], side: Side, upper: Side) -> Link {
+fn semi_splay_step([node, parent, grandparent]: [Link<'_>; 3], side: Side, upper: Side) -> Link<'_> {
     let top = if side == upper {
         parent
     } else {
@@ -106,7 +110,7 @@ fn semi_splay_step([node, parent, grandparent]: [Link; 3], side: Side, upper: Si
 }
 
 /// Brings `node` to the root. Its ancestors have yet to count `change` entries at or under it.
-fn splay(tree: &mut Shape, node: Link, change: isize) {
+fn splay<'t>(tree: &mut Shape<'t>, node: Link<'t>, change: isize) {
     // The nodes above still point at the one that `node` last displaced, so `slot` is tracked here.
     let mut slot = Slot::of(node);
     while let Slot { parent: Some(parent), side } = slot {
@@ -135,14 +139,14 @@ fn splay(tree: &mut Shape, node: Link, change: isize) {
 
 /// Brings the height within its limit. The root stays the root.
 #[inline]
-fn limit_height(tree: &mut Shape) {
+fn limit_height(tree: &mut Shape<'_>) {
     while let Some(root) = tree.root.filter(|_| u32::from(height(tree.root)) > height_limit(tree.len)) {
         fold_longest_path(root);
     }
 }
 
 /// Semi-splays the deepest node, which about halves the depth of all on its path.
-fn fold_longest_path(root: Link) {
+fn fold_longest_path(root: Link<'_>) {
     let mut node = root;
     while let Some(child) = node.child(Heights::of(node).higher_side()) {
         node = child;
@@ -167,21 +171,23 @@ fn fold_longest_path(root: Link) {
     }
 }
 
-impl Scheme for Splay {
+// SAFETY: each method is made of `hang`, `unlink` and rotations, which keep the order, and the splay adjusts the
+// counts on the path that it changes. The heights only choose among those moves.
+unsafe impl Scheme for Splay {
     #[inline]
     fn balanced_marks(lens: [usize; 2], _: bool) -> u16 {
         let [left, right] = lens.map(|len| (usize::BITS - len.leading_zeros()) as u8);
         Heights::new(LEFT, left, right).0
     }
 
-    fn insert(tree: &mut Shape, slot: Slot, node: Link) {
+    fn insert<'t>(tree: &mut Shape<'t>, slot: Slot<'t>, node: Link<'t>) {
         tree.hang(slot, Some(node));
         tree.len += 1;
         splay(tree, node, 1);
         limit_height(tree);
     }
 
-    fn remove(tree: &mut Shape, node: Link) {
+    fn remove<'t>(tree: &mut Shape<'t>, node: Link<'t>) {
         if let (Slot { parent: Some(parent), side }, _) = tree.unlink(node) {
             refresh(parent, side, -1);
             splay(tree, parent, -1);
@@ -190,12 +196,12 @@ impl Scheme for Splay {
     }
 
     #[inline]
-    fn touch(tree: &mut Shape, node: Link) {
+    fn touch<'t>(tree: &mut Shape<'t>, node: Link<'t>) {
         splay(tree, node, 0);
         limit_height(tree);
     }
 
-    fn split(mut high: Shape, rank: usize) -> (Shape, Shape) {
+    fn split(mut high: Shape<'_>, rank: usize) -> (Shape<'_>, Shape<'_>) {
         let first = high.select(rank).expect("the rank is in range");
         splay(&mut high, first, 0);
         let mut low = high.subtree(LEFT);
@@ -208,7 +214,7 @@ impl Scheme for Splay {
         (low, high)
     }
 
-    fn concat(low: Shape, mut high: Shape) -> Shape {
+    fn concat<'t>(low: Shape<'t>, mut high: Shape<'t>) -> Shape<'t> {
         let Some(root) = high.root else { return low };
         let first = root.outermost(LEFT);
         splay(&mut high, first, 0);
@@ -220,8 +226,8 @@ impl Scheme for Splay {
     }
 
     #[cfg(test)]
-    fn check(tree: Shape) {
-        fn measure(node: Option<Link>) -> u8 {
+    fn check(tree: Shape<'_, Read>) {
+        fn measure(node: Option<Link<'_, Read>>) -> u8 {
             let Some(node) = node else { return 0 };
             for side in [LEFT, RIGHT] {
                 assert_eq!(Heights::of(node).on(side), measure(node.child(side)), "a height is wrong");

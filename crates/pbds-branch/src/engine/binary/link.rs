@@ -4,6 +4,7 @@
 #![allow(unsafe_code)]
 
 use core::hint::select_unpredictable;
+use core::marker::PhantomData;
 use core::ptr::NonNull;
 
 /// Which child of a node. A `bool`, so that the result of a comparison picks one without a branch.
@@ -23,8 +24,8 @@ impl State {
     const HAS_METADATA: u64 = 1 << 17;
     const LEN_SHIFT: u32 = 18;
 
-    /// The most nodes in one tree. They would fill two pebibytes.
-    pub const MAX_LEN: u64 = u64::MAX >> Self::LEN_SHIFT;
+    /// The most nodes in one tree. They would fill two pebibytes; where `usize` is narrower, it is the limit.
+    pub const MAX_LEN: usize = (u64::MAX >> Self::LEN_SHIFT) as usize;
 
     #[inline]
     pub fn left_len(self) -> usize {
@@ -81,85 +82,130 @@ impl State {
 #[derive(Debug)]
 #[repr(C)]
 pub struct Header {
-    parent: Option<Link>,
+    parent: Option<KeptLink>,
     state: State,
-    children: [Option<Link>; 2],
+    children: [Option<KeptLink>; 2],
 }
 
-/// A live node.
+/// The access of a link that is only stored. It allows nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kept {}
+
+/// The access of a link into a tree that is borrowed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Read {}
+
+/// The access of a link into a tree that is borrowed mutably.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Write {}
+
+/// An access that allows reading.
 ///
-/// Its methods are safe because making a link and freeing its node are not. They never form a reference, so
+/// # Safety
+/// Every link with this access comes from [`KeptLink::revive`], or from following one that does.
+pub unsafe trait Live: Copy + Eq + core::fmt::Debug {}
+
+// SAFETY: this module makes no link of this access in any other way, and its field is private.
+unsafe impl Live for Read {}
+// SAFETY: this module makes no link of this access in any other way, and its field is private.
+unsafe impl Live for Write {}
+
+/// A node. Unless it is only [`Kept`], it and every node that it leads to are allocated for `'t`, and no other
+/// thread writes to their headers; with [`Write`], none reads them either.
+///
+/// It is invariant, so nodes of different lifetimes cannot be linked. Its methods never form a reference, so
 /// they leave borrows of the node's entry alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Link(NonNull<Header>);
+#[repr(transparent)]
+pub struct Link<'t, A = Write>(NonNull<Header>, PhantomData<(*mut &'t (), A)>);
 
-impl Link {
+pub type KeptLink = Link<'static, Kept>;
+
+impl KeptLink {
     /// Makes `block` a stale node with no neighbours.
     ///
     /// # Safety
-    /// `block` has room for a header. No copy of the link is used once the block is freed, and it is written
-    /// through only by whoever has exclusive access to its tree.
+    /// `block` has room for a header.
     #[inline]
     pub unsafe fn new(block: NonNull<Header>) -> Self {
-        // SAFETY: the caller's promise.
+        // SAFETY: the block has room for it.
         unsafe { block.write(Header { parent: None, state: State(0), children: [None; 2] }) };
-        Self(block)
+        Self(block, PhantomData)
     }
 
+    /// # Safety
+    /// For as long as the new link, or one that it leads to, is used, its node is allocated, and its tree is
+    /// borrowed as `A` says.
+    #[inline]
+    pub unsafe fn revive<'t, A: Live>(self) -> Link<'t, A> {
+        Link(self.0, PhantomData)
+    }
+}
+
+impl<A> Link<'_, A> {
     #[inline]
     pub fn block(self) -> NonNull<Header> {
         self.0
     }
 
     #[inline]
-    pub fn parent(self) -> Option<Link> {
-        // SAFETY: the node is live.
-        unsafe { (*self.0.as_ptr()).parent }
+    pub fn kept(self) -> KeptLink {
+        Link(self.0, PhantomData)
+    }
+}
+
+impl<A: Live> Link<'_, A> {
+    #[inline]
+    pub fn parent(self) -> Option<Self> {
+        // SAFETY: a live link's node is allocated, and so is each that it leads to.
+        unsafe { (*self.0.as_ptr()).parent.map(|parent| parent.revive()) }
     }
 
     #[inline]
-    pub fn set_parent(self, parent: Option<Link>) {
-        // SAFETY: the node is live, and its tree is ours alone.
-        unsafe { (*self.0.as_ptr()).parent = parent }
+    pub fn child(self, side: Side) -> Option<Self> {
+        // SAFETY: a live link's node is allocated, and so is each that it leads to.
+        unsafe { (*self.0.as_ptr()).children[usize::from(side)].map(|child| child.revive()) }
     }
 
     #[inline]
     pub fn state(self) -> State {
-        // SAFETY: the node is live.
+        // SAFETY: a live link's node is allocated.
         unsafe { (*self.0.as_ptr()).state }
     }
 
     #[inline]
-    pub fn set_state(self, state: State) {
-        // SAFETY: the node is live, and its tree is ours alone.
-        unsafe { (*self.0.as_ptr()).state = state }
+    pub fn side_of(self, child: Self) -> Side {
+        self.child(RIGHT) == Some(child)
+    }
+}
+
+impl Link<'_> {
+    #[inline]
+    pub fn set_parent(self, parent: Option<Self>) {
+        // SAFETY: the node is allocated, and its tree is borrowed mutably.
+        unsafe { (*self.0.as_ptr()).parent = parent.map(Link::kept) }
     }
 
     #[inline]
-    pub fn child(self, side: Side) -> Option<Link> {
-        // SAFETY: the node is live.
-        unsafe { (*self.0.as_ptr()).children[usize::from(side)] }
+    pub fn set_state(self, state: State) {
+        // SAFETY: the node is allocated, and its tree is borrowed mutably.
+        unsafe { (*self.0.as_ptr()).state = state }
     }
 
     /// Points down at `child`, which does not learn of it.
     #[inline]
-    pub fn set_child(self, side: Side, child: Option<Link>) {
-        // SAFETY: the node is live, and its tree is ours alone.
-        unsafe { (*self.0.as_ptr()).children[usize::from(side)] = child }
+    pub fn set_child(self, side: Side, child: Option<Self>) {
+        // SAFETY: the node is allocated, and its tree is borrowed mutably.
+        unsafe { (*self.0.as_ptr()).children[usize::from(side)] = child.map(Link::kept) }
     }
 
     /// Links this node and `child` both ways.
     #[inline]
-    pub fn adopt(self, side: Side, child: Option<Link>) {
+    pub fn adopt(self, side: Side, child: Option<Self>) {
         self.set_child(side, child);
         if let Some(child) = child {
             child.set_parent(Some(self));
         }
-    }
-
-    #[inline]
-    pub fn side_of(self, child: Link) -> Side {
-        self.child(RIGHT) == Some(child)
     }
 
     #[inline]
@@ -170,7 +216,7 @@ impl Link {
 
 /// Starts to load the cache line that holds the children of `node`, and most often its key.
 #[inline(always)]
-pub fn prefetch(node: Option<Link>) {
+pub fn prefetch<A>(node: Option<Link<'_, A>>) {
     let start = node.map_or(core::ptr::null_mut(), |node| node.0.as_ptr());
     pbds_core::internal::prefetch(start.wrapping_byte_add(core::mem::offset_of!(Header, children)));
 }

@@ -1,7 +1,6 @@
 //! The typed part of a binary node: its entry, its metadata and its memory.
 //!
-//! Every `unsafe` function here needs links that [`Node::allocate`] made with the same type parameters.
-#![allow(unsafe_code)]
+//! A link is *of this type* if [`Node::allocate`] made it with the same type parameters, and it is not freed.
 
 use core::alloc::Layout;
 use core::marker::PhantomData;
@@ -9,10 +8,11 @@ use core::mem::{MaybeUninit, needs_drop};
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::{allocate, try_allocate};
+use pbds_core::internal::try_allocate;
 
-use super::link::{Header, LEFT, Link, RIGHT, State};
+use super::link::{Header, KeptLink, LEFT, Link, Live, RIGHT, Read, State};
 use super::vine::Dismantle;
+use crate::engine::{RawEntry, drop_entry};
 use crate::policy::update::NodeUpdate;
 
 #[derive(Debug)]
@@ -26,36 +26,25 @@ pub struct Node<K, V, M> {
 }
 
 impl<K, V, M> Node<K, V, M> {
+    /// A node whose entry is still to be written, or the layout that was refused.
     #[inline]
-    pub fn allocate(key: K, value: V, alloc: &impl Allocator) -> Link {
-        let block = allocate::<Self>(alloc, Layout::new::<Self>());
-        // SAFETY: the block is new, fits a node and starts with its header. `free` ends the use of the link.
-        unsafe {
-            (&raw mut (*block.as_ptr()).key).write(key);
-            (&raw mut (*block.as_ptr()).value).write(value);
-            Link::new(block.cast())
-        }
-    }
-
-    /// A node whose entry is still to be written.
-    #[inline]
-    pub fn vacant(alloc: &impl Allocator) -> Result<Link, Layout> {
+    pub fn allocate(alloc: &impl Allocator) -> Result<KeptLink, Layout> {
         let block = try_allocate::<Self>(alloc, Layout::new::<Self>())?;
         // SAFETY: the block is new, fits a node and starts with its header.
-        Ok(unsafe { Link::new(block.cast()) })
+        Ok(unsafe { KeptLink::new(block.cast()) })
     }
 
     #[inline]
-    fn at(link: Link) -> *mut Self {
+    fn at<A>(link: Link<'_, A>) -> *mut Self {
         link.block().cast().as_ptr()
     }
 
     /// # Safety
-    /// See the module.
+    /// The link is of this type.
     #[inline]
-    pub unsafe fn entry(link: Link) -> (NonNull<K>, NonNull<V>) {
+    pub unsafe fn entry<A>(link: Link<'_, A>) -> RawEntry<K, V> {
         let node = Self::at(link);
-        // SAFETY: both are fields of a live node.
+        // SAFETY: both are fields of an allocated node.
         unsafe {
             (NonNull::new_unchecked(&raw mut (*node).key), NonNull::new_unchecked(&raw mut (*node).value))
         }
@@ -64,19 +53,19 @@ impl<K, V, M> Node<K, V, M> {
     /// The metadata, unless it is stale.
     ///
     /// # Safety
-    /// For `'a`, the node is neither repaired nor freed.
+    /// The link is of this type, and for `'a` its node is neither repaired nor freed.
     #[inline]
-    pub unsafe fn metadata<'a>(link: Link) -> Option<&'a M> {
+    pub unsafe fn metadata<'a, A: Live>(link: Link<'_, A>) -> Option<&'a M> {
         // SAFETY: a fresh node holds metadata.
         link.state().is_fresh().then(|| unsafe { (*Self::at(link)).metadata.assume_init_ref() })
     }
 
-    /// Moves the metadata out, fresh or stale.
+    /// Moves the metadata out, fresh or stale, if it must be dropped.
     ///
     /// # Safety
-    /// The node is given new metadata or is freed before anything else looks at it.
+    /// The link is of this type. Its node is given new metadata, or is freed, before anything else looks at it.
     #[inline]
-    unsafe fn take_metadata(link: Link) -> Option<M> {
+    unsafe fn take_metadata<A: Live>(link: Link<'_, A>) -> Option<M> {
         let held = needs_drop::<M>() && link.state().has_metadata();
         // SAFETY: the flag says that it is there.
         held.then(|| unsafe { (*Self::at(link)).metadata.assume_init_read() })
@@ -85,9 +74,9 @@ impl<K, V, M> Node<K, V, M> {
     /// Recomputes the metadata of a node from its entry and its children, which are fresh.
     ///
     /// # Safety
-    /// The caller has exclusive access to the tree.
+    /// The links of the tree are of this type, and the node holds its entry.
     #[inline]
-    pub unsafe fn repair(link: Link, update: &impl NodeUpdate<K, V, Metadata = M>) {
+    pub unsafe fn repair(link: Link<'_>, update: &impl NodeUpdate<K, V, Metadata = M>) {
         let node = Self::at(link);
         // SAFETY: the node holds its entry, and the old metadata is dropped only once the new is in place.
         unsafe {
@@ -107,60 +96,56 @@ impl<K, V, M> Node<K, V, M> {
     /// Frees a node and drops its metadata, but not its entry.
     ///
     /// # Safety
-    /// No tree holds the node, `alloc` lent it, and no copy of `link` is used again.
+    /// The link is of this type, `alloc` lent its node, and nothing leads to it or uses it again.
     #[inline]
-    pub unsafe fn free(link: Link, alloc: &impl Allocator) {
-        // SAFETY: the caller's promise.
+    pub unsafe fn free(link: KeptLink, alloc: &impl Allocator) {
+        // SAFETY: the node is still allocated when its metadata is taken, and has the layout that it was lent with.
         unsafe {
-            let _metadata = Self::take_metadata(link);
+            let _metadata = Self::take_metadata(link.revive::<Read>());
             alloc.deallocate(link.block().cast(), Layout::new::<Self>());
         }
     }
 
-    /// Frees a node, and returns its entry.
+    /// Frees all of `nodes`, also after one `Drop` has panicked. If `ENTRIES`, it first drops each entry in place.
     ///
     /// # Safety
-    /// As for [`free`](Self::free), and the node still holds its entry.
+    /// As for [`free`](Self::free), on each node. If `ENTRIES`, they hold their entries.
     #[inline]
-    pub unsafe fn into_entry(link: Link, alloc: &impl Allocator) -> (K, V) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let (key, value) = Self::entry(link);
-            let entry = (key.read(), value.read());
-            Self::free(link, alloc);
-            entry
+    pub unsafe fn free_all<const ENTRIES: bool, A: Allocator>(nodes: Dismantle<'_>, alloc: &A) {
+        struct Rest<'a, 't, K, V, M, A: Allocator, const ENTRIES: bool> {
+            /// A node whose entry is gone, or going.
+            emptied: Option<KeptLink>,
+            nodes: Dismantle<'t>,
+            alloc: &'a A,
+            names: PhantomData<(K, V, M)>,
         }
-    }
 
-    /// Frees all of `nodes`, also after one `Drop` has panicked. It drops their entries if `ENTRIES`.
-    ///
-    /// # Safety
-    /// As for [`free`](Self::free) or, if `ENTRIES`, for [`into_entry`](Self::into_entry), on each node.
-    pub unsafe fn free_all<const ENTRIES: bool, A: Allocator>(nodes: Dismantle, alloc: &A) {
-        struct Rest<'a, K, V, M, A: Allocator, const ENTRIES: bool>(Dismantle, &'a A, PhantomData<(K, V, M)>);
-
-        impl<K, V, M, A: Allocator, const ENTRIES: bool> Rest<'_, K, V, M, A, ENTRIES> {
+        impl<K, V, M, A: Allocator, const ENTRIES: bool> Rest<'_, '_, K, V, M, A, ENTRIES> {
+            #[inline]
             fn free(&mut self) {
-                for link in &mut self.0 {
-                    // SAFETY: the promise to `free_all`; each node is yielded once.
-                    unsafe {
-                        if ENTRIES {
-                            drop(Node::<K, V, M>::into_entry(link, self.1));
-                        } else {
-                            Node::<K, V, M>::free(link, self.1);
-                        }
+                loop {
+                    if let Some(link) = self.emptied.take() {
+                        // SAFETY: `Dismantle` yields each node of `free_all` once, and never looks at it again.
+                        unsafe { Node::<K, V, M>::free(link, self.alloc) };
+                    }
+                    let Some(link) = self.nodes.next() else { return };
+                    self.emptied = Some(link.kept());
+                    if ENTRIES {
+                        // SAFETY: the node holds its entry, and is freed next, even after a panic.
+                        unsafe { drop_entry(Node::<K, V, M>::entry(link)) };
                     }
                 }
             }
         }
 
-        impl<K, V, M, A: Allocator, const ENTRIES: bool> Drop for Rest<'_, K, V, M, A, ENTRIES> {
+        impl<K, V, M, A: Allocator, const ENTRIES: bool> Drop for Rest<'_, '_, K, V, M, A, ENTRIES> {
+            #[inline]
             fn drop(&mut self) {
                 self.free();
             }
         }
 
-        Rest::<K, V, M, A, ENTRIES>(nodes, alloc, PhantomData).free();
+        Rest::<K, V, M, A, ENTRIES> { emptied: None, nodes, alloc, names: PhantomData }.free();
     }
 }
 

@@ -1,18 +1,18 @@
 //! Takes a tree apart and puts one together, in O(n) and without memory.
 
-use super::Scheme;
 use super::link::{LEFT, Link, RIGHT, prefetch};
+use super::scheme::Scheme;
 use super::shape::Shape;
 
 /// Yields the nodes of a tree in order. It destroys the links, and never looks at a node it has yielded.
 #[derive(Debug)]
-pub struct Dismantle(pub Option<Link>);
+pub struct Dismantle<'t>(pub Option<Link<'t>>);
 
-impl Iterator for Dismantle {
-    type Item = Link;
+impl<'t> Iterator for Dismantle<'t> {
+    type Item = Link<'t>;
 
     #[inline]
-    fn next(&mut self) -> Option<Link> {
+    fn next(&mut self) -> Option<Link<'t>> {
         let mut node = self.0?;
         while let Some(left) = node.child(LEFT) {
             prefetch(left.child(RIGHT));
@@ -27,14 +27,14 @@ impl Iterator for Dismantle {
 
 /// Nodes in order, each the right child of the one before.
 #[derive(Debug, Default)]
-pub struct Vine {
-    ends: Option<(Link, Link)>,
+pub struct Vine<'t> {
+    ends: Option<(Link<'t>, Link<'t>)>,
     len: usize,
 }
 
-impl Vine {
+impl<'t> Vine<'t> {
     #[inline]
-    pub fn push(&mut self, node: Link) {
+    pub fn push(&mut self, node: Link<'t>) {
         node.set_child(LEFT, None);
         node.set_child(RIGHT, None);
         match &mut self.ends {
@@ -44,14 +44,13 @@ impl Vine {
         self.len += 1;
     }
 
-    pub fn into_nodes(self) -> Dismantle {
+    pub fn into_nodes(self) -> Dismantle<'t> {
         Dismantle(self.ends.map(|(first, _)| first))
     }
 
     /// A tree of the least height, all stale.
-    pub fn into_balanced<S: Scheme>(self) -> Shape {
+    pub fn into_balanced<S: Scheme>(self) -> Shape<'t> {
         let len = self.len;
-        Shape::EMPTY.assert_room(len);
         let root = balance::<S>(&mut self.into_nodes(), len, (len + 1).ilog2());
         if let Some(root) = root {
             root.set_parent(None);
@@ -61,7 +60,7 @@ impl Vine {
 }
 
 /// Links the next `len` nodes into a subtree that has `full_levels` complete levels.
-fn balance<S: Scheme>(nodes: &mut Dismantle, len: usize, full_levels: u32) -> Option<Link> {
+fn balance<'t, S: Scheme>(nodes: &mut Dismantle<'t>, len: usize, full_levels: u32) -> Option<Link<'t>> {
     let left_len = len.checked_sub(1)? / 2;
     let right_len = len - 1 - left_len;
     let below = full_levels.saturating_sub(1);

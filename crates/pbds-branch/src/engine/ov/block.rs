@@ -1,7 +1,6 @@
 //! The one allocation of an ordered vector: the keys, then the values, then the metadata if it is tracked.
 //!
 //! Keys stand apart from values, so that a search reads no value and no pair needs padding.
-#![allow(unsafe_code)]
 
 use core::alloc::{Layout, LayoutError};
 use core::marker::PhantomData;
@@ -9,7 +8,7 @@ use core::ops::Range;
 use core::ptr::{self, NonNull};
 
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::allocate;
+use pbds_core::internal::{capacity_overflow, try_allocate};
 
 use crate::engine::is_tracked;
 
@@ -18,8 +17,10 @@ use crate::engine::is_tracked;
 pub struct Status {
     /// How many slots hold metadata, fresh or stale.
     pub filled: usize,
-    /// A run of ranks that includes every one whose entry has changed since the last repair.
+    /// A run of slots that includes every one whose entry has changed, come or gone since the last repair.
     pub changed: Range<usize>,
+    /// The hole at the last repair, which left the identity there.
+    pub blank: Range<usize>,
 }
 
 /// Room for `capacity` entries. It does not know which of them are there.
@@ -43,16 +44,16 @@ impl<K, V, M> Block<K, V, M> {
         Ok(layout)
     }
 
-    /// A block with no entries, whose metadata is all stale.
-    pub fn new(capacity: usize, alloc: &impl Allocator) -> Self {
-        let layout = Self::layout(capacity).expect("capacity overflow");
-        let start = if layout.size() == 0 { Self::EMPTY.start } else { allocate(alloc, layout) };
+    /// A block with no entries, whose metadata is all stale, or the layout that was refused.
+    pub fn new(capacity: usize, alloc: &impl Allocator) -> Result<Self, Layout> {
+        let layout = Self::layout(capacity).unwrap_or_else(|_| capacity_overflow());
+        let start = if layout.size() == 0 { Self::EMPTY.start } else { try_allocate(alloc, layout)? };
         let block = Self { start, capacity, holds: PhantomData };
         if let Some(status) = block.status() {
             // SAFETY: the layout has room for it there.
-            unsafe { status.write(Status { filled: 0, changed: 0..usize::MAX }) };
+            unsafe { status.write(Status { filled: 0, changed: 0..usize::MAX, blank: 0..0 }) };
         }
-        block
+        Ok(block)
     }
 
     /// Frees the memory, and drops nothing.
@@ -119,28 +120,33 @@ impl<K, V, M> Block<K, V, M> {
         self.status().map_or(0, |status| unsafe { status.as_ref().filled })
     }
 
-    /// Copies the bytes of the entries at `ranks` to `target`, from rank `to` on. The two may overlap.
+    /// Copies the bytes of the entries in `slots` to `target`, from slot `to` on. The two may overlap.
     ///
     /// # Safety
     /// Both runs are within their blocks, and the caller has exclusive access to `target`.
     #[inline]
-    pub unsafe fn copy(&self, ranks: Range<usize>, target: &Self, to: usize) {
-        let count = ranks.end - ranks.start;
+    pub unsafe fn copy(&self, slots: Range<usize>, target: &Self, to: usize) {
+        let count = slots.end - slots.start;
         if count > 0 {
-            // SAFETY: the caller's promise.
+            // SAFETY: both runs are within their blocks, and `copy_to` allows an overlap.
             unsafe {
-                self.keys().add(ranks.start).copy_to(target.keys().add(to), count);
-                self.values().add(ranks.start).copy_to(target.values().add(to), count);
+                self.keys().add(slots.start).copy_to(target.keys().add(to), count);
+                self.values().add(slots.start).copy_to(target.values().add(to), count);
             }
         }
     }
 
-    /// Moves the first `len` entries, and all metadata, to a new block.
+    /// Moves the first `len` entries, and all metadata, to a new block, unless it is refused.
     ///
     /// # Safety
     /// `alloc` lent this block, and `capacity` is at least `len` and [`filled`](Self::filled).
-    pub unsafe fn reallocate(&mut self, len: usize, capacity: usize, alloc: &impl Allocator) {
-        let old = core::mem::replace(self, Self::new(capacity, alloc));
+    pub unsafe fn reallocate(
+        &mut self,
+        len: usize,
+        capacity: usize,
+        alloc: &impl Allocator,
+    ) -> Result<(), Layout> {
+        let old = core::mem::replace(self, Self::new(capacity, alloc)?);
         // SAFETY: the new block has room for everything, and the old one is not used again.
         unsafe {
             old.copy(0..len, self, 0);
@@ -150,6 +156,7 @@ impl<K, V, M> Block<K, V, M> {
             }
             old.free(alloc);
         }
+        Ok(())
     }
 
     /// Drops the metadata in the slots from `len` on.

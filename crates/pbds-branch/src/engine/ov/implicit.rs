@@ -1,66 +1,122 @@
-//! The binary tree that an ordered vector shows to node updates. It is arithmetic on ranks, and has no links.
+//! Which slots hold the entries, and the binary tree that an ordered vector shows to node updates. Both are
+//! arithmetic on slots: the tree has no links.
 //!
-//! The entry whose rank ends in h one bits stands at level h, and spans the 2^h - 1 ranks to either side of
-//! it. A span does not depend on the length of the vector, so a change at the end touches one node a level.
+//! The slot whose number ends in h one bits stands at level h, and spans the 2^h - 1 slots to either side of it,
+//! as far as its run of entries goes. So a change at either end of a run touches one node a level. Where there is
+//! a hole, the entry after it is the root, and the two runs are its subtrees.
 
 use core::ops::Range;
 
-/// The node whose own entry has this rank.
+/// `len` entries in order, in the first slots but for a hole of `width` from slot `hole` on. An entry follows the
+/// hole; one of no width is at slot 0.
 #[derive(Clone, Copy, Debug)]
-pub struct Implicit(pub usize);
+pub struct Slots {
+    pub len: usize,
+    pub hole: usize,
+    pub width: usize,
+}
 
-impl Implicit {
-    /// The highest node among the `len` ranks from `start`, where a span starts.
+/// The slots under `slot` in a run that is long enough.
+#[inline]
+fn span(slot: usize) -> Range<usize> {
+    let reach = slot & !(slot + 1);
+    slot - reach..slot + reach + 1
+}
+
+/// The highest node among `slots`.
+#[inline]
+fn top(slots: Range<usize>) -> Option<usize> {
+    (slots.start ^ slots.end).checked_ilog2().map(|level| (slots.end >> level << level) - 1)
+}
+
+/// The nodes of `run` whose spans meet the non-empty `changed`, each after its children.
+#[inline]
+fn meeting(run: Range<usize>, changed: Range<usize>) -> impl Iterator<Item = usize> {
+    (0..usize::BITS - run.end.leading_zeros()).flat_map(move |level| {
+        let (reach, stride) = ((1 << level) - 1, 2 << level);
+        let first_start = (changed.start.max(run.start + reach) + 1) & !(stride - 1);
+        (first_start + reach..run.end.min(changed.end.saturating_add(reach))).step_by(stride)
+    })
+}
+
+impl Slots {
+    pub const fn dense(len: usize) -> Self {
+        Self { len, hole: 0, width: 0 }
+    }
+
+    /// The slot after the hole.
     #[inline]
-    fn top(start: usize, len: usize) -> Option<Self> {
-        len.checked_ilog2().map(|level| Self(start + ((1 << level) - 1)))
+    pub fn resume(self) -> usize {
+        self.hole + self.width
+    }
+
+    /// The slot after the last entry.
+    #[inline]
+    pub fn end(self) -> usize {
+        self.len + self.width
     }
 
     #[inline]
-    pub fn root(len: usize) -> Option<Self> {
-        Self::top(0, len)
+    pub fn of_rank(self, rank: usize) -> usize {
+        rank + if rank < self.hole { 0 } else { self.width }
+    }
+
+    /// The run of entries that `slot` is in.
+    #[inline]
+    pub fn run(self, slot: usize) -> Range<usize> {
+        if slot < self.hole { 0..self.hole } else { self.resume()..self.end() }
+    }
+
+    /// The root, if a hole makes it one.
+    #[inline]
+    fn apex(self) -> Option<usize> {
+        (self.width > 0).then(|| self.resume())
+    }
+
+    /// The two runs that are trees by the levels of their slots.
+    #[inline]
+    fn trees(self) -> [Range<usize>; 2] {
+        self.apex().map_or([0..self.len, 0..0], |apex| [0..self.hole, apex + 1..self.end()])
     }
 
     #[inline]
-    fn reach(self) -> usize {
-        self.0 & !(self.0 + 1)
+    pub fn root(self) -> Option<usize> {
+        self.apex().or_else(|| top(0..self.len))
     }
 
-    /// The ranks under this node, in a vector that is long enough.
+    /// The slots of the two subtrees of `node`.
     #[inline]
-    pub fn span(self) -> Range<usize> {
-        self.0 - self.reach()..self.0 + self.reach() + 1
-    }
-
-    /// The number of entries under this node, in a vector of `len`.
-    #[inline]
-    pub fn len(self, len: usize) -> usize {
-        self.span().end.min(len) - self.span().start
-    }
-
-    #[inline]
-    pub fn left(self) -> Option<Self> {
-        Self::top(self.span().start, self.reach())
-    }
-
-    /// The right child, in a vector of `len`.
-    #[inline]
-    pub fn right(self, len: usize) -> Option<Self> {
-        Self::top(self.0 + 1, self.reach().min(len - self.0 - 1))
+    fn under(self, node: usize) -> [Range<usize>; 2] {
+        let [low, high] = self.trees();
+        if self.apex() == Some(node) {
+            return [low, high];
+        }
+        let (tree, span) = (if node < low.end { low } else { high }, span(node));
+        [span.start.max(tree.start)..node, node + 1..span.end.min(tree.end)]
     }
 
     #[inline]
-    pub fn meets(self, ranks: &Range<usize>) -> bool {
-        self.span().start.max(ranks.start) < self.span().end.min(ranks.end)
+    pub fn children(self, node: usize) -> [Option<usize>; 2] {
+        let [left, right] = self.under(node);
+        [top(left), top(right)]
     }
 
-    /// The nodes of a vector of `len` whose spans meet the non-empty `ranks`, each after its children.
+    /// The number of entries under `node`.
     #[inline]
-    pub fn meeting(ranks: Range<usize>, len: usize) -> impl Iterator<Item = Self> {
-        (0..usize::BITS - len.leading_zeros()).flat_map(move |level| {
-            let (reach, stride) = ((1 << level) - 1, 2 << level);
-            let first_start = (ranks.start + 1) & !(stride - 1);
-            (first_start + reach..len.min(ranks.end.saturating_add(reach))).step_by(stride).map(Self)
-        })
+    pub fn node_len(self, node: usize) -> usize {
+        let [left, right] = self.under(node);
+        left.len() + 1 + right.len()
+    }
+
+    #[inline]
+    pub fn is_stale(self, node: usize, changed: &Range<usize>) -> bool {
+        let span = if self.apex() == Some(node) { 0..usize::MAX } else { span(node) };
+        span.start.max(changed.start) < span.end.min(changed.end)
+    }
+
+    /// The nodes that the non-empty `changed` makes stale, each after its children.
+    #[inline]
+    pub fn stale(self, changed: Range<usize>) -> impl Iterator<Item = usize> {
+        self.trees().into_iter().flat_map(move |run| meeting(run, changed.clone())).chain(self.apex())
     }
 }
