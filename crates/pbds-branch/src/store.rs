@@ -13,6 +13,8 @@ pub mod lend;
 mod merge;
 mod owned;
 mod place;
+mod probe;
+mod sort;
 mod spot;
 mod view;
 mod walk;
@@ -158,7 +160,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         K: Borrow<Q>,
     {
         order.look_up_batch(self.engine(), keys, |lane, pos| {
-            // SAFETY: as in `get`.
+            // SAFETY: the position is new, and the store stays borrowed.
             let (key, value) = unsafe { engine::borrow(self.engine(), pos) };
             if size_of::<V>() > 0 {
                 prefetch(value);

@@ -7,8 +7,8 @@ pub use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
 pub use crate::front::interval::bounds::Interval;
 pub use crate::front::interval::iter::{Intervals, IntoIntervals, Overlapping};
 pub use crate::front::map::{
-    Cursor, CursorMut, Entry, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Map,
-    OccupiedEntry, Range, RangeMut, RemovingCursor, VacantEntry, Values, ValuesMut,
+    Cursor, CursorMut, Entry, EntryRef, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Map,
+    OccupiedEntry, Range, RangeMut, RemovingCursor, VacantEntry, VacantEntryRef, Values, ValuesMut,
 };
 #[cfg(feature = "rayon")]
 pub use crate::front::parallel::Parallel;

@@ -3,22 +3,27 @@
 mod cursor;
 mod cut;
 mod entry;
+mod entry_ref;
+mod extract;
 mod fold;
 mod iter;
+mod probe;
 mod query;
 mod traits;
 
 use core::borrow::Borrow;
 use core::mem;
 
-use pbds_core::Natural;
 use pbds_core::allocator::{Allocator, Global};
+use pbds_core::internal::out_of_memory;
 use pbds_core::tags::BTreeTag;
+use pbds_core::{InsertError, Natural};
 
 pub use cursor::{Cursor, CursorMut, RemovingCursor};
-pub use cut::ExtractIf;
-pub(crate) use cut::Extractor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
+pub use entry_ref::{EntryRef, VacantEntryRef};
+pub use extract::ExtractIf;
+pub(crate) use extract::Extractor;
 pub use iter::{IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Range, RangeMut, Values, ValuesMut};
 
 use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
@@ -165,6 +170,30 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
             Err(gap) => {
                 gap.insert(&self.order, key, value);
                 None
+            }
+        }
+    }
+
+    /// [`insert`](Self::insert), which survives an allocator that refuses. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMap::new();
+    /// assert_eq!((map.checked_insert('a', 1)?, map.checked_insert('a', 2)?), (None, Some(1)));
+    /// # Ok::<(), pbds_branch::ContainerError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the allocator refuses. The error holds the key and the value, and the map is as it was.
+    pub fn checked_insert(&mut self, key: K, value: V) -> Result<Option<V>, InsertError<(K, V)>>
+    where
+        C: KeyOrder<K, Tag>,
+    {
+        let len = self.len();
+        match self.store.spot(&self.order, &key) {
+            Ok(mut entry) => Ok(Some(entry.change(|_, old| mem::replace(old, value)))),
+            Err(gap) => {
+                gap.checked_insert(&self.order, key, value).map_err(|entry| out_of_memory(entry, len))?;
+                Ok(None)
             }
         }
     }

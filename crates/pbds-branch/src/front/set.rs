@@ -3,15 +3,17 @@
 mod algebra;
 mod cursor;
 mod cut;
+mod merge;
+mod probe;
 mod query;
 mod traits;
 
 use core::borrow::Borrow;
-use core::mem;
 
-use pbds_core::Natural;
 use pbds_core::allocator::{Allocator, Global};
+use pbds_core::internal::out_of_memory;
 use pbds_core::tags::BTreeTag;
+use pbds_core::{InsertError, Natural};
 
 pub use algebra::{Difference, Intersection, SymmetricDifference, Union};
 pub use cursor::{Cursor, CursorMut};
@@ -164,6 +166,25 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
         true
     }
 
+    /// [`insert`](Self::insert), which survives an allocator that refuses. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeSet::new();
+    /// assert_eq!((set.checked_insert(7)?, set.checked_insert(7)?), (true, false));
+    /// # Ok::<(), pbds_branch::ContainerError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the allocator refuses. The error holds the key, and the set is as it was.
+    pub fn checked_insert(&mut self, key: K) -> Result<bool, InsertError<K>>
+    where
+        C: KeyOrder<K, Tag>,
+    {
+        let (len, Map { store, order }) = (self.len(), &mut self.map);
+        let Err(gap) = store.spot(order, &key) else { return Ok(false) };
+        gap.checked_insert(order, key, ()).map(|()| true).map_err(|(key, ())| out_of_memory(key, len))
+    }
+
     /// Adds `key`, and returns the equal key that it replaces. O(log n).
     pub fn replace(&mut self, key: K) -> Option<K>
     where
@@ -171,7 +192,7 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     {
         let Map { store, order } = &mut self.map;
         match store.spot(order, &key) {
-            Ok(mut entry) => Some(entry.change(|old, ()| mem::replace(old, key))),
+            Ok(mut entry) => Some(entry.replace_key(key)),
             Err(gap) => {
                 gap.insert(order, key, ());
                 None

@@ -1,14 +1,17 @@
 //! Taking in many entries whose keys may fall anywhere: loading, appending and extending.
 
+use alloc::alloc::handle_alloc_error;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::mem;
 
 use allocator_api2::vec::Vec as VecIn;
 use pbds_core::allocator::Allocator;
+use pbds_core::internal::{can_adopt_nodes, capacity_overflow};
 
-use super::Store;
 use super::merge::Merge;
+use super::sort::sort;
+use super::{Occupied, Store};
 use crate::engine::select::{BranchTag, EngineOf, KeyOrder};
 use crate::engine::{Drain, Engine};
 use crate::policy::update::NodeUpdate;
@@ -28,10 +31,13 @@ const FEW: usize = 16;
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
     const FLAT: bool = <EngineOf<Tag, K, V, U::Metadata> as Engine<K, V, U::Metadata>>::FLAT;
     const REBUILDS: bool = <EngineOf<Tag, K, V, U::Metadata> as Engine<K, V, U::Metadata>>::REBUILDS;
+    const WEAVES: bool = <EngineOf<Tag, K, V, U::Metadata> as Engine<K, V, U::Metadata>>::WEAVES;
 
     /// Replaces the contents with `entries`, which are in order and have a `size_hint` of this crate's.
     pub fn load_sorted(&mut self, order: &impl KeyOrder<K, Tag>, entries: impl Iterator<Item = (K, V)>) {
         self.clear();
+        let mut room = Tag::MAX_LEN;
+        let entries = entries.inspect(|_| room = room.checked_sub(1).unwrap_or_else(|| capacity_overflow()));
         // SAFETY: `clear` leaves the engine `EMPTY`, and the allocator is the engine's.
         unsafe { order.build(&mut self.engine.0, entries, &self.alloc) };
         self.repair();
@@ -48,34 +54,88 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         self.load_sorted(order, entries.into_iter());
     }
 
-    /// Moves all of `other` in. Where a key is in both, this key stays, with the other's value.
-    pub fn append(&mut self, order: &impl KeyOrder<K, Tag>, other: &mut Self) {
-        if let Some(after) = self.side_of(other, order, Ordering::is_lt) {
-            return self.concat(order, other, after);
+    /// Moves all of `other` in. Where a key is in both, this key stays, and `settle` is given its value and
+    /// the other's, in key order. If it panics, the entries that it has not seen are in one store or the other.
+    /// `REPLACES` says that it only assigns, and so need not be called.
+    pub fn append<const REPLACES: bool>(
+        &mut self,
+        order: &impl KeyOrder<K, Tag>,
+        other: &mut Self,
+        settle: impl FnMut(&K, &mut V, V),
+    ) {
+        match self.side_of(other, order, Ordering::is_lt) {
+            Some(after) => self.concat(order, other, after),
+            None => self.interleave::<REPLACES>(order, other, settle),
         }
+    }
+
+    /// [`append`](Self::append) for key ranges that overlap.
+    pub fn interleave<const REPLACES: bool>(
+        &mut self,
+        order: &impl KeyOrder<K, Tag>,
+        other: &mut Self,
+        mut settle: impl FnMut(&K, &mut V, V),
+    ) {
+        self.assert_room(other.len());
+        let merges = match (Self::FLAT, Self::REBUILDS, Self::WEAVES) {
+            (true, ..) => other.len() > 1,
+            (_, true, _) => other.len() > FEW.max(self.len() / 8),
+            (_, _, weaves) => weaves && can_adopt_nodes::<A>() && other.len() > FEW.max(self.len() / 2),
+        };
         other.then_repair(|other| {
             self.then_repair(|this| {
-                if Self::FLAT || Self::REBUILDS && other.len() > FEW.max(this.len() / 8) {
-                    let merge = Merge::plan(order, this.keys(), other.keys(), &this.alloc);
-                    // SAFETY: each engine is given its own allocator.
-                    return unsafe {
-                        let theirs = Drain::new(&mut other.engine.0, &other.alloc);
-                        merge.run(&mut this.engine.0, order, theirs);
-                    };
+                if merges {
+                    return this.merge::<REPLACES>(order, other, settle);
                 }
-                while let Some((key, _)) = other.last() {
-                    let mut spot = this.spot(order, key).map_err(|gap| gap.prepared(order, key));
-                    let engine = &mut other.engine.0;
-                    // SAFETY: `other` is not empty, and the allocator is its engine's.
-                    unsafe {
-                        let last = engine.select(engine.len() - 1);
-                        if !spot.as_mut().is_err_and(|gap| gap.relink(engine, last)) {
-                            Self::put_stale(spot, order, engine.remove(last, &other.alloc));
+                while let Some(theirs) = other.occupied_at(0) {
+                    match this.spot(order, theirs.get().0) {
+                        Err(gap) => gap.adopt(order, theirs),
+                        Ok(ours) => {
+                            let (_their_key, their_value) = theirs.remove_stale();
+                            let (key, value) = ours.into_stale();
+                            settle(key, value, their_value);
                         }
                     }
                 }
             });
         });
+    }
+
+    /// [`append`](Self::append) in one pass over both stores. Leaves the repairs to the caller.
+    fn merge<const REPLACES: bool>(
+        &mut self,
+        order: &impl KeyOrder<K, Tag>,
+        other: &mut Self,
+        mut settle: impl FnMut(&K, &mut V, V),
+    ) {
+        let plan = Merge::plan(order, self.keys(), other.keys(), &self.alloc);
+        let (ours, theirs) = (&mut self.engine.0, &mut other.engine.0);
+        if Self::WEAVES {
+            // SAFETY: the plan has a step for each entry, and the caller has seen that the allocator is zero-sized.
+            unsafe { ours.weave(theirs, plan.steps()) };
+        } else {
+            // SAFETY: each engine is given its own allocator, and `Drain` leaves theirs `EMPTY` for the build.
+            unsafe {
+                let shared =
+                    plan.rebuild::<REPLACES, K, V, Tag, _>(ours, order, Drain::new(theirs, &other.alloc));
+                if REPLACES {
+                    return;
+                }
+                order.build(theirs, shared.into_iter(), &other.alloc);
+            }
+        }
+        // What `other` still holds are the keys that both had, and all the metadata here is stale.
+        for (rank, _) in plan.steps().iter().enumerate().filter(|(_, step)| step.is_eq()) {
+            let Some((_their_key, their_value)) = other.occupied_at(0).map(Occupied::remove_stale) else {
+                break;
+            };
+            // SAFETY: the merged engine has an entry for each step, and is borrowed mutably.
+            let (key, value) = unsafe {
+                let (key, mut value) = ours.entry(ours.select(rank));
+                (key.as_ref(), value.as_mut())
+            };
+            settle(key, value, their_value);
+        }
     }
 
     /// Inserts each entry in turn, or has the same effect.
@@ -100,17 +160,33 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         let alloc = &self.alloc;
         let mut batch = VecIn::new_in(alloc);
         entries.for_each(|(key, value)| batch.push((key, value, batch.len())));
-        batch.sort_unstable_by(|a, b| order.order(&a.0, &b.0).then(a.2.cmp(&b.2)));
+        sort(&mut batch, |a, b| order.order(&a.0, &b.0).then(a.2.cmp(&b.2)).is_lt());
         batch.dedup_by(|later, kept| {
             order.order(&kept.0, &later.0).is_eq().then(|| mem::swap(&mut kept.1, &mut later.1)).is_some()
         });
-        if batch.is_empty() {
-            return;
+        let Some((first, ..)) = batch.first() else { return };
+        self.assert_room(batch.len());
+        let overlaps = self.last().is_some_and(|(last, _)| order.order(last, first).is_ge());
+        let plan =
+            overlaps.then(|| Merge::plan(order, self.keys(), batch.iter().map(|(key, ..)| key), alloc));
+        let (engine, entries) = (&mut self.engine.0, batch.into_iter().map(|(key, value, _)| (key, value)));
+        if let Some(plan) = plan {
+            // SAFETY: the plan was made with the engine's allocator.
+            return drop(unsafe { plan.rebuild::<true, K, V, Tag, _>(engine, order, entries) });
         }
-        let merge = Merge::plan(order, self.keys(), batch.iter().map(|(key, ..)| key), alloc);
-        let entries = batch.into_iter().map(|(key, value, _)| (key, value));
-        // SAFETY: the plan was made with the engine's allocator.
-        unsafe { merge.run(&mut self.engine.0, order, entries) }
+        for (key, value) in entries {
+            if let Err(gap) = order.search_end(engine, &key).place {
+                // SAFETY: the gap is new, the allocator is the engine's, and the entry is written at once.
+                unsafe {
+                    let pos = order
+                        .open(engine, gap, &key, alloc)
+                        .unwrap_or_else(|layout| handle_alloc_error(layout));
+                    let slot = engine.entry(pos);
+                    slot.0.write(key);
+                    slot.1.write(value);
+                }
+            }
+        }
     }
 
     fn keys(&self) -> impl Iterator<Item = &K> {

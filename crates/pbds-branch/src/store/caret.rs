@@ -92,16 +92,16 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> CaretMut<'_, K, V,
 
     /// Changes the entry after the caret, and stays before it.
     pub fn change_next<R>(&mut self, change: impl FnOnce(&K, &mut V) -> R) -> Option<R> {
-        // SAFETY: as in `reach`; a change of one entry keeps every position valid.
+        // SAFETY: every change to the store resets the finger, but that of a value, which keeps it valid.
         let mut entry = unsafe {
             let pos = self.mark.0.reach::<true, false, K, V, _>(self.store.engine())?;
             Occupied::new(self.store, pos)
         };
-        Some(entry.change(|key, value| change(key, value)))
+        Some(entry.change(change))
     }
 
     pub fn remove<const FORWARD: bool>(&mut self) -> Option<(K, V)> {
-        // SAFETY: as in `reach`.
+        // SAFETY: every change to the store resets the finger, so it and the position that it gives are valid.
         let pos = unsafe { self.mark.0.reach::<FORWARD, false, K, V, _>(self.store.engine()) }?;
         self.mark.0 = Mark { rank: self.mark.0.rank - usize::from(!FORWARD), finger: Finger::NOWHERE };
         // SAFETY: the position is new.
@@ -112,7 +112,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> CaretMut<'_, K, V,
 impl<K, V, Tag: BranchTag, A: Allocator> CaretMut<'_, K, V, Tag, NoUpdate, A> {
     #[inline]
     pub fn reach_mut<const FORWARD: bool, const PASS: bool>(&mut self) -> Option<(&K, &mut V)> {
-        // SAFETY: as in `reach`.
+        // SAFETY: every change to the store resets the finger, so it and the position that it gives are valid.
         unsafe {
             let pos = self.mark.0.reach::<FORWARD, PASS, K, V, _>(self.store.engine())?;
             Some(Occupied::new(self.store, pos).into_entry())

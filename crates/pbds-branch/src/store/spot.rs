@@ -3,12 +3,13 @@
 use alloc::alloc::handle_alloc_error;
 use core::alloc::Layout;
 use core::borrow::Borrow;
+use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::can_adopt_nodes;
 
 use super::{Inert, Store};
-use crate::engine::select::{BranchTag, EngineOf, GapOf, KeyOrder, PosOf};
+use crate::engine::select::{BranchTag, GapOf, KeyOrder, PosOf};
 use crate::engine::{self, Engine, is_tracked};
 use crate::policy::update::{NoUpdate, NodeUpdate};
 
@@ -38,6 +39,18 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         }
     }
 
+    /// [`spot`](Self::spot) for a borrowed form of the key.
+    #[inline(always)]
+    pub fn spot_of<Q: ?Sized>(&mut self, order: &impl KeyOrder<Q, Tag>, key: &Q) -> Spot<'_, K, V, Tag, U, A>
+    where
+        K: Borrow<Q>,
+    {
+        match order.search::<false, K, V, _>(self.engine(), key).place {
+            Ok(pos) => Ok(Occupied { store: self, pos: Inert(pos) }),
+            Err(gap) => Err(Vacant { store: self, gap: Inert(gap) }),
+        }
+    }
+
     #[inline(always)]
     pub fn occupied<Q: ?Sized>(
         &mut self,
@@ -57,22 +70,6 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         let pos = Inert((rank < self.len()).then(|| unsafe { self.engine().select(rank) })?);
         Some(Occupied { store: self, pos })
     }
-
-    /// Lends the entry at `pos` for a change, and leaves the metadata above it stale.
-    ///
-    /// # Safety
-    /// `pos` is valid.
-    #[inline(always)]
-    pub(super) unsafe fn open(&mut self, pos: PosOf<Tag, K, V, U::Metadata>) -> (&mut K, &mut V) {
-        // SAFETY: `pos` is valid, and the store stays borrowed mutably.
-        unsafe {
-            if is_tracked::<U::Metadata>() {
-                self.engine.0.invalidate(pos);
-            }
-            let (mut key, mut value) = self.engine().entry(pos);
-            (key.as_mut(), value.as_mut())
-        }
-    }
 }
 
 impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Occupied<'a, K, V, Tag, U, A> {
@@ -91,20 +88,59 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Occupied<'a, K
         unsafe { engine::borrow(self.store.engine(), self.pos.0) }
     }
 
-    /// Changes the entry, and repairs the metadata.
+    /// The same entry, for a shorter time.
+    #[inline(always)]
+    fn reborrow(&mut self) -> Occupied<'_, K, V, Tag, U, A> {
+        Occupied { store: self.store, pos: self.pos }
+    }
+
+    /// Points at the entry, and leaves the metadata above it stale.
+    #[inline(always)]
+    fn open(self) -> (NonNull<K>, NonNull<V>) {
+        // SAFETY: the store has not changed since the position was found.
+        unsafe {
+            if is_tracked::<U::Metadata>() {
+                self.store.engine.0.invalidate(self.pos.0);
+            }
+            self.store.engine().entry(self.pos.0)
+        }
+    }
+
+    /// Lends the value for a change. Leaves the repair to the caller.
+    #[inline(always)]
+    pub(super) fn into_stale(self) -> (&'a K, &'a mut V) {
+        let (key, mut value) = self.open();
+        // SAFETY: the entry is in the store, which is borrowed mutably for `'a`.
+        unsafe { (key.as_ref(), value.as_mut()) }
+    }
+
+    /// Changes the value, and repairs the metadata. A repair keeps the position valid.
     #[inline]
-    pub fn change<R>(&mut self, change: impl FnOnce(&mut K, &mut V) -> R) -> R {
+    pub fn change<R>(&mut self, change: impl FnOnce(&K, &mut V) -> R) -> R {
         self.store.then_repair(|store| {
-            // SAFETY: as in `get`; a repair keeps the position valid.
-            let (key, value) = unsafe { store.open(self.pos.0) };
+            let (key, value) = Occupied { store, pos: self.pos }.into_stale();
             change(key, value)
         })
     }
 
+    /// Puts `key` in the place of the equal one, and repairs the metadata.
+    pub fn replace_key(&mut self, key: K) -> K {
+        // SAFETY: the entry is in the store, which is borrowed mutably.
+        let old = unsafe { self.reborrow().open().0.replace(key) };
+        self.store.repair();
+        old
+    }
+
+    /// Leaves the repair to the caller.
     #[inline(always)]
-    pub fn remove(self) -> (K, V) {
-        // SAFETY: as in `get`, and the allocator is the engine's.
-        let entry = unsafe { self.store.engine.0.remove(self.pos.0, &self.store.alloc) };
+    pub(super) fn remove_stale(self) -> (K, V) {
+        // SAFETY: the store has not changed since the position was found, and the allocator is the engine's.
+        unsafe { self.store.engine.0.remove(self.pos.0, &self.store.alloc) }
+    }
+
+    #[inline(always)]
+    pub fn remove(mut self) -> (K, V) {
+        let entry = self.reborrow().remove_stale();
         self.store.repair();
         entry
     }
@@ -113,8 +149,7 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Occupied<'a, K
 impl<'a, K, V, Tag: BranchTag, A: Allocator> Occupied<'a, K, V, Tag, NoUpdate, A> {
     #[inline]
     pub fn get_mut(&mut self) -> &mut V {
-        // SAFETY: the store has not changed since the position was found.
-        unsafe { self.store.open(self.pos.0).1 }
+        self.reborrow().into_mut()
     }
 
     #[inline]
@@ -124,9 +159,7 @@ impl<'a, K, V, Tag: BranchTag, A: Allocator> Occupied<'a, K, V, Tag, NoUpdate, A
 
     #[inline]
     pub fn into_entry(self) -> (&'a K, &'a mut V) {
-        // SAFETY: as in `get_mut`.
-        let (key, value) = unsafe { self.store.open(self.pos.0) };
-        (key, value)
+        self.into_stale()
     }
 }
 
@@ -139,28 +172,31 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, 
         Occupied { store, pos }
     }
 
-    /// The same gap, where inserting `key` calls the order policy no more. Leaves the repair to the caller.
+    /// [`insert`](Self::insert), which hands the entry back if the allocator refuses.
     #[inline]
-    pub(super) fn prepared(self, order: &impl KeyOrder<K, Tag>, key: &K) -> Self {
-        let store = self.store;
-        // SAFETY: the store has not changed since the gap was found, and the allocator is the engine's.
-        let gap = unsafe { order.prepare(&mut store.engine.0, self.gap.0, key, &store.alloc) };
-        Self { store, gap: Inert(gap) }
+    pub fn checked_insert(self, order: &impl KeyOrder<K, Tag>, key: K, value: V) -> Result<(), (K, V)> {
+        let Self { store, gap } = self;
+        store.then_repair(|store| {
+            Vacant { store, gap }.try_insert_stale(order, key, value).map(drop).map_err(|(entry, _)| entry)
+        })
     }
 
-    /// Fills the gap with the entry at `pos` of `source` if it can keep its address, and says whether it did.
-    /// Leaves the repair to the caller.
-    ///
-    /// # Safety
-    /// `pos` is valid in `source`, whose allocator is an `A`. After `true`, the gap is not used again.
+    /// Moves `entry` out of its store and into the gap, at its present address if it can. It stays where it
+    /// is until the order policy has had its last call. Leaves both repairs to the caller.
     #[inline]
-    pub(super) unsafe fn relink(
-        &mut self,
-        source: &mut EngineOf<Tag, K, V, U::Metadata>,
-        pos: PosOf<Tag, K, V, U::Metadata>,
-    ) -> bool {
-        // SAFETY: the store has not changed since the gap was found, and a zero-sized allocator is shared.
-        can_adopt_nodes::<A>() && unsafe { self.store.engine.0.relink(self.gap.0, source, pos) }
+    pub(super) fn adopt(self, order: &impl KeyOrder<K, Tag>, entry: Occupied<'_, K, V, Tag, U, A>) {
+        let store = self.store;
+        store.assert_room(1);
+        // SAFETY: the store has not changed since the gap was found, and the allocator is the engine's.
+        let gap = unsafe { order.prepare(&mut store.engine.0, self.gap.0, entry.get().0, &store.alloc) };
+        // SAFETY: the gap and the position are valid, and a zero-sized allocator is that of both engines.
+        if can_adopt_nodes::<A>()
+            && unsafe { store.engine.0.relink(gap, &mut entry.store.engine.0, entry.pos.0) }
+        {
+            return;
+        }
+        let (key, value) = entry.remove_stale();
+        Vacant { store, gap: Inert(gap) }.insert_stale(order, key, value);
     }
 
     /// Leaves the repair to the caller.
@@ -234,8 +270,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         (key, value): (K, V),
     ) {
         match spot {
-            // SAFETY: the store has not changed since the position was found.
-            Ok(entry) => drop(core::mem::replace(unsafe { entry.store.open(entry.pos.0).1 }, value)),
+            Ok(entry) => drop(core::mem::replace(entry.into_stale().1, value)),
             Err(gap) => _ = gap.insert_stale(order, key, value),
         }
     }

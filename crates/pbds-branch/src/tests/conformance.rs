@@ -1,10 +1,13 @@
 //! The conformance suite of the ordered containers: the test kit's suite for every map, and on top of it
 //! ranks, cuts, cursors, metadata and allocators. Each engine runs it through [`suite`].
 
+mod addresses;
 mod derived;
 mod digest;
 pub(crate) mod faults;
+pub(crate) mod limits;
 pub(crate) mod model;
+mod probes;
 mod trie;
 
 use core::marker::PhantomData;
@@ -17,7 +20,8 @@ pub(crate) use digest::Digests;
 use crate::engine::Engine;
 use crate::engine::btree::BTree;
 use crate::engine::select::{BranchTag, KeyOrder, SelectsTree};
-use crate::tree::{Map, NoUpdate};
+use crate::front::map::Map;
+use crate::policy::update::NoUpdate;
 
 /// An order policy that puts spies in the order of their numbers, and passes their ticks and lies on.
 pub(crate) trait SpyOrder<Tag: BranchTag>: KeyOrder<Spy, Tag> + Default + Clone + 'static {}
@@ -113,3 +117,23 @@ fn sparse_btree_agrees_with_the_model() {
 suite!(rb: RbTreeTag, crate::Natural);
 suite!(splay: SplayTreeTag, crate::Natural);
 suite!(ov: OvTreeTag, crate::Natural);
+
+/// Declares the tests that only the trees run.
+macro_rules! tree_suite {
+    ($($name:ident: $tag:ty),*) => {$(
+        #[test]
+        fn $name() {
+            probes::finds_the_first_match::<$tag>();
+            probes::survives_a_probe_that_lies_or_panics::<$tag>();
+        }
+    )*};
+}
+
+tree_suite!(probes_btree: NarrowTag<4>, probes_rb: RbTreeTag, probes_splay: SplayTreeTag, probes_ov: OvTreeTag);
+
+#[test]
+fn refusals() {
+    limits::hands_the_entry_back::<RbTreeTag, crate::Natural>();
+    limits::hands_the_entry_back::<SplayTreeTag, crate::Natural>();
+    limits::hands_the_entry_back::<OvTreeTag, crate::Natural>();
+}

@@ -2,21 +2,16 @@
 
 use core::borrow::Borrow;
 use core::cmp::Ordering;
-use core::fmt::{self, Debug, Formatter};
-use core::iter::FusedIterator;
-use core::marker::PhantomData;
 use core::ops::RangeBounds;
 
 use pbds_core::JoinError;
-use pbds_core::allocator::{Allocator, Global};
+use pbds_core::allocator::Allocator;
 use pbds_core::internal::join_error;
-use pbds_core::tags::BTreeTag;
 
 use super::Map;
 use crate::engine::select::{BranchTag, KeyOrder};
 use crate::front::positions;
-use crate::policy::update::{NoUpdate, NodeUpdate};
-use crate::store::CaretMut;
+use crate::policy::update::NodeUpdate;
 
 /// The new map of a split gets clones of the policies. Where the allocator is not zero-sized, the entries
 /// move to nodes of the clone, which adds O(m) for the m that leave.
@@ -122,14 +117,33 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 
     /// Moves in all of `other`. Where a key is in both, this map's key stays, with the other's value.
     ///
-    /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it costs O(m log n) for
-    /// the m entries of `other`. The ordered vector takes O(n + m), and so does the B-tree once m exceeds
-    /// both 16 and n / 8: it then builds a new tree, and frees the two old ones afterwards.
+    /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it inserts the m entries of
+    /// `other`, in O(m log n); once m is a good part of n, a tree merges the two in O(n + m) instead.
     pub fn append(&mut self, other: &mut Self)
     where
         C: KeyOrder<K, Tag>,
     {
-        self.store.append(&self.order, &mut other.store);
+        self.store.append::<true>(&self.order, &mut other.store, |_, ours, theirs| *ours = theirs);
+    }
+
+    /// [`append`](Self::append), where `settle` decides the value of each key that is in both maps. It is
+    /// given the key, this map's value to change and the other's, in key order, and the metadata follows.
+    /// Costs as `append`, and O(log n) for each shared key.
+    ///
+    /// If `settle` panics, the entries that it has not seen are all in one map or the other.
+    ///
+    /// ```
+    /// use pbds_branch::TreeMap;
+    ///
+    /// let mut stock = TreeMap::from([("fig", 2), ("nut", 4)]);
+    /// stock.append_with(&mut TreeMap::from([("nut", 5), ("pea", 1)]), |_, ours, theirs| *ours += theirs);
+    /// assert_eq!(stock, TreeMap::from([("fig", 2), ("nut", 9), ("pea", 1)]));
+    /// ```
+    pub fn append_with(&mut self, other: &mut Self, settle: impl FnMut(&K, &mut V, V))
+    where
+        C: KeyOrder<K, Tag>,
+    {
+        self.store.append::<false>(&self.order, &mut other.store, settle);
     }
 
     /// Asks `keep` once about each entry, in order, and then drops those that it refused. It may change
@@ -147,96 +161,5 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     /// ```
     pub fn erase_if<F: FnMut(&K, &V) -> bool>(&mut self, pred: F) -> usize {
         self.store.erase_if(pred)
-    }
-
-    /// Visits the entries in `range`, in order, and takes out and yields those that `pred` accepts. It
-    /// may change the values. Entries that the iterator does not reach stay.
-    ///
-    /// O(log n) for each entry that it takes out, and with a node update for each that it visits.
-    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, V, R, F, Tag, U, A>
-    where
-        C: KeyOrder<K, Tag>,
-        R: RangeBounds<K>,
-        F: FnMut(&K, &mut V) -> bool,
-    {
-        ExtractIf { extractor: self.extractor(&range), pred, range: PhantomData }
-    }
-
-    pub(crate) fn extractor(&mut self, range: &impl RangeBounds<K>) -> Extractor<'_, K, V, Tag, U, A>
-    where
-        C: KeyOrder<K, Tag>,
-    {
-        let end = self.store.caret::<false, K>(&self.order, range.end_bound()).rank();
-        let caret = self.store.caret_mut::<true, K>(&self.order, range.start_bound());
-        Extractor { unvisited: end.saturating_sub(caret.shared().rank()), caret }
-    }
-}
-
-/// The state of an `extract_if`, less its predicate.
-pub(crate) struct Extractor<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
-    caret: CaretMut<'a, K, V, Tag, U, A>,
-    pub(crate) unvisited: usize,
-}
-
-impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Extractor<'_, K, V, Tag, U, A> {
-    pub(crate) fn next(&mut self, mut pred: impl FnMut(&K, &mut V) -> bool) -> Option<(K, V)> {
-        while self.unvisited > 0 {
-            let accepted = self.caret.change_next(&mut pred)?;
-            self.unvisited -= 1;
-            if accepted {
-                return self.caret.remove::<true>();
-            }
-            self.caret.reach::<true, true>();
-        }
-        None
-    }
-}
-
-/// The iterator of [`Map::extract_if`].
-#[must_use = "it takes out only what it yields; use `erase_if` to drop the entries"]
-pub struct ExtractIf<
-    'a,
-    K,
-    V,
-    R,
-    F,
-    Tag: BranchTag = BTreeTag,
-    U: NodeUpdate<K, V> = NoUpdate,
-    A: Allocator = Global,
-> {
-    extractor: Extractor<'a, K, V, Tag, U, A>,
-    pred: F,
-    /// The range is resolved at the start. It is a parameter so that the type is named as std's is.
-    range: PhantomData<fn() -> R>,
-}
-
-impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Iterator
-    for ExtractIf<'_, K, V, R, F, Tag, U, A>
-where
-    F: FnMut(&K, &mut V) -> bool,
-{
-    type Item = (K, V);
-
-    fn next(&mut self) -> Option<(K, V)> {
-        self.extractor.next(&mut self.pred)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, Some(self.extractor.unvisited))
-    }
-}
-
-impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> FusedIterator
-    for ExtractIf<'_, K, V, R, F, Tag, U, A>
-where
-    F: FnMut(&K, &mut V) -> bool,
-{
-}
-
-impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Debug
-    for ExtractIf<'_, K, V, R, F, Tag, U, A>
-{
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ExtractIf").field("unvisited", &self.extractor.unvisited).finish_non_exhaustive()
     }
 }

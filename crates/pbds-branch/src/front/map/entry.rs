@@ -56,7 +56,7 @@ pub struct OccupiedEntry<
     U: NodeUpdate<K, V> = NoUpdate,
     A: Allocator = Global,
 > {
-    entry: Occupied<'a, K, V, Tag, U, A>,
+    pub(super) entry: Occupied<'a, K, V, Tag, U, A>,
 }
 
 impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {

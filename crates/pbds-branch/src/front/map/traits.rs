@@ -74,7 +74,7 @@ where
 
 /// As one `insert` after another, but the metadata is repaired once, and keys that ascend from the map's
 /// last cost one comparison each. The ordered vector sorts the others and merges them in at once, so a panic
-/// before that drops them.
+/// in the iterator or in a comparison drops them.
 impl<K, V, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, V>, A: Allocator> Extend<(K, V)>
     for Map<K, V, Tag, C, U, A>
 {

@@ -5,14 +5,18 @@ use core::cmp::Ordering;
 use core::ops::{Bound, RangeBounds};
 
 use pbds_core::allocator::{Allocator, Global};
+use pbds_core::internal::out_of_memory;
 use pbds_core::tags::BTreeTag;
-use pbds_core::{Compare, JoinError, Natural};
+use pbds_core::{Compare, InsertError, JoinError, Natural};
 
 use super::BreakTies;
 use crate::engine::BATCH;
 use crate::front::batch::batched;
-use crate::front::map::{Cursor, Iter, IterMut, Keys, Map, Range, RangeMut, Values, ValuesMut};
+use crate::front::map::{
+    Cursor, ExtractIf, Extractor, Iter, IterMut, Keys, Map, Range, RangeMut, Values, ValuesMut,
+};
 use crate::policy::update::NoUpdate;
+use crate::store::Occupied;
 
 const NO_TIES: &str = "no keys are equal once ties are broken";
 
@@ -98,6 +102,24 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         self.pairs.store.spot(&order, &key).err().expect(NO_TIES).insert(&order, key, value);
     }
 
+    /// [`insert`](Self::insert), which survives an allocator that refuses. O(log n).
+    ///
+    /// ```
+    /// let mut index = pbds_branch::TreeMultiMap::from([("fox", 3)]);
+    /// assert!(index.checked_insert("fox", 1).is_ok() && index.len() == 2);
+    /// ```
+    ///
+    /// # Errors
+    /// If the allocator refuses. The error holds the pair, and the multimap is as it was.
+    pub fn checked_insert(&mut self, key: K, value: V) -> Result<(), InsertError<(K, V)>>
+    where
+        C: Compare<K>,
+    {
+        let (len, order) = (self.len(), BreakTies::after(&self.pairs.order));
+        let gap = self.pairs.store.spot(&order, &key).err().expect(NO_TIES);
+        gap.checked_insert(&order, key, value).map_err(|pair| out_of_memory(pair, len))
+    }
+
     /// Whether any pair has `key`. O(log n).
     pub fn contains_key<Q: ?Sized>(&self, key: &Q) -> bool
     where
@@ -122,7 +144,7 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         K: Borrow<Q>,
         C: Compare<Q>,
     {
-        self.ceiling(key).filter(|(found, _)| self.cmp_fn().compare((*found).borrow(), key).is_eq())
+        self.get_by(|stored| self.cmp_fn().compare(stored.borrow(), key))
     }
 
     /// The oldest value under `key`. O(log n).
@@ -178,10 +200,8 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         K: Borrow<Q>,
         C: Compare<Q>,
     {
-        let cursor = self.lower_bound(Bound::Included(key));
-        let (found, _) = cursor.peek_next()?;
-        let order = self.cmp_fn().compare(found.borrow(), key).is_eq().then_some(cursor.order())?;
-        self.remove_by_order(order)
+        let Map { store, order } = &mut self.pairs;
+        store.occupied_by(|stored| order.compare(stored.borrow(), key)).map(Occupied::remove)
     }
 
     /// Takes out the oldest pair that has `key`, and returns its value. O(log n).
@@ -201,6 +221,52 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     {
         let orders = self.orders((Bound::Included(key), Bound::Included(key)));
         orders.rev().filter_map(|order| self.remove_by_order(order)).count()
+    }
+
+    /// How many pairs have a key that `pred` accepts, given that they all come first. O(log n).
+    ///
+    /// ```
+    /// let orders = pbds_branch::TreeMultiMap::from([(99, 'a'), (99, 'b'), (104, 'c')]);
+    /// assert_eq!(orders.partition_point(|price| price / 100 == 0), 2);
+    /// ```
+    #[inline]
+    pub fn partition_point(&self, pred: impl FnMut(&K) -> bool) -> usize {
+        self.pairs.partition_point(pred)
+    }
+
+    /// The first pair whose key `probe` calls equal. As in a slice's `binary_search_by`, `probe` says how a key
+    /// compares with what is sought, and must agree with the order. O(log n).
+    ///
+    /// ```
+    /// let orders = pbds_branch::TreeMultiMap::from([(99, 'a'), (104, 'b'), (104, 'c')]);
+    /// assert_eq!(orders.get_by(|price| (price / 100).cmp(&1)), Some((&104, &'b')));
+    /// ```
+    #[inline]
+    pub fn get_by(&self, probe: impl FnMut(&K) -> Ordering) -> Option<(&K, &V)> {
+        self.pairs.get_by(probe)
+    }
+
+    /// The pair that [`get_by`](Self::get_by) finds, with its value to change. O(log n).
+    ///
+    /// ```
+    /// let mut orders = pbds_branch::TreeMultiMap::from([(104, 5), (104, 9)]);
+    /// *orders.get_mut_by(|price| price.cmp(&104)).unwrap().1 -= 2;
+    /// assert!(orders.values().eq(&[3, 9]));
+    /// ```
+    #[inline]
+    pub fn get_mut_by(&mut self, probe: impl FnMut(&K) -> Ordering) -> Option<(&K, &mut V)> {
+        self.pairs.get_mut_by(probe)
+    }
+
+    /// Takes out the pair that [`get_by`](Self::get_by) finds. O(log n).
+    ///
+    /// ```
+    /// let mut orders = pbds_branch::TreeMultiMap::from([(99, 'a'), (104, 'b'), (104, 'c')]);
+    /// assert_eq!(orders.remove_by(|price| (price / 100).cmp(&1)), Some((104, 'b')));
+    /// ```
+    #[inline]
+    pub fn remove_by(&mut self, probe: impl FnMut(&K) -> Ordering) -> Option<(K, V)> {
+        self.pairs.remove_by(probe)
     }
 
     /// Takes out the pair at position `order`, from 0; `None` past the end. O(log n).
@@ -361,8 +427,9 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// Moves in all of `other`, whose keys are all at least, or all at most, these. The two may share
-    /// the key at the seam, as the halves of a [`split_at`](Self::split_at) can. O(log n), or O(m) for the m
-    /// pairs of `other` where the allocator is not zero-sized.
+    /// the key at the seam, as the halves of a [`split_at`](Self::split_at) can; where all the keys of both
+    /// are equal, `other` goes last. O(log n), or O(m) for the m pairs of `other` where the allocator is not
+    /// zero-sized.
     ///
     /// # Errors
     /// If the key ranges overlap by more than that. Neither side changes.
@@ -373,21 +440,17 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         self.pairs.join_where(&mut other.pairs, Ordering::is_le)
     }
 
-    /// Moves in the m pairs of `other`, each after those here that have its key. O(m log n), and as
-    /// [`join`](Self::join) where the key ranges do not overlap.
+    /// Moves in the m pairs of `other`, each after those here that have its key. The lesser of O(m log n)
+    /// and O(n + m), and as [`join`](Self::join) where the key ranges do not overlap.
     pub fn append(&mut self, other: &mut Self)
     where
         C: Compare<K>,
     {
-        if self.pairs.join(&mut other.pairs).is_ok() {
-            return;
-        }
-        let order = BreakTies::after(&self.pairs.order);
-        // A pair stays in `other` until its place is known, so a comparison that panics loses none.
-        while let Some(next) = other.pairs.first_entry() {
-            let gap = self.pairs.store.spot(&order, next.key()).err().expect(NO_TIES);
-            let (key, value) = next.remove_entry();
-            gap.insert(&order, key, value);
+        if self.pairs.join(&mut other.pairs).is_err() {
+            let order = BreakTies::after(&self.pairs.order);
+            self.pairs
+                .store
+                .interleave::<true>(&order, &mut other.pairs.store, |_, _, _| unreachable!("{NO_TIES}"));
         }
     }
 
@@ -399,6 +462,36 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     /// Asks `pred` once about each pair, drops those that it accepted, and returns how many they were. O(n).
     pub fn erase_if<F: FnMut(&K, &V) -> bool>(&mut self, pred: F) -> usize {
         self.pairs.erase_if(pred)
+    }
+
+    /// Visits the pairs whose keys are in `range`, in order, and takes out and yields those that `pred`
+    /// accepts. It may change the values. Pairs that the iterator does not reach stay. O(1) for each pair that
+    /// it visits, and O(log n) for each that it takes out.
+    ///
+    /// ```
+    /// let mut orders = pbds_branch::TreeMultiMap::from([(100, "ann"), (100, "bob"), (101, "bob")]);
+    /// assert_eq!(orders.extract_if(100..=100, |_, who| *who == "bob").next(), Some((100, "bob")));
+    /// assert!(orders.into_iter().eq([(100, "ann"), (101, "bob")]));
+    /// ```
+    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, V, R, F, BTreeTag, NoUpdate, A>
+    where
+        C: Compare<K>,
+        R: RangeBounds<K>,
+        F: FnMut(&K, &mut V) -> bool,
+    {
+        ExtractIf::new(self.extractor(&range), pred)
+    }
+
+    pub(super) fn extractor(
+        &mut self,
+        range: &impl RangeBounds<K>,
+    ) -> Extractor<'_, K, V, BTreeTag, NoUpdate, A>
+    where
+        C: Compare<K>,
+    {
+        let cmp = &self.pairs.order;
+        let orders = [&BreakTies::lower(cmp, range.start_bound()), &BreakTies::upper(cmp, range.end_bound())];
+        Extractor::new(&mut self.pairs.store, orders, range)
     }
 }
 

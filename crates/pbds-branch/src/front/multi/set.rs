@@ -1,14 +1,17 @@
 //! The multiset.
 
 use core::borrow::Borrow;
+use core::cmp::Ordering;
 use core::ops::{Bound, RangeBounds};
 
 use pbds_core::allocator::{Allocator, Global};
-use pbds_core::{Compare, JoinError, Natural};
+use pbds_core::internal::out_of_memory;
+use pbds_core::tags::BTreeTag;
+use pbds_core::{Compare, InsertError, JoinError, Natural};
 
 use super::TreeMultiMap;
-use crate::front::set::key_of;
-use crate::tree::set::{Cursor, Iter, Range};
+use crate::front::set::{Cursor, ExtractIf, Iter, Range, key_of};
+use crate::policy::update::NoUpdate;
 
 /// An ordered set that keeps every copy of a key, in the order of their insertion.
 ///
@@ -90,6 +93,22 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
         self.copies.insert(key, ());
     }
 
+    /// [`insert`](Self::insert), which survives an allocator that refuses. O(log n).
+    ///
+    /// ```
+    /// let mut rolls = pbds_branch::TreeMultiSet::from([6]);
+    /// assert!(rolls.checked_insert(6).is_ok() && rolls.count(&6) == 2);
+    /// ```
+    ///
+    /// # Errors
+    /// If the allocator refuses. The error holds the key, and the multiset is as it was.
+    pub fn checked_insert(&mut self, key: K) -> Result<(), InsertError<K>>
+    where
+        C: Compare<K>,
+    {
+        self.copies.checked_insert(key, ()).map_err(|error| out_of_memory(error.into_inner().0, self.len()))
+    }
+
     /// Whether there is a copy of `key`. O(log n).
     pub fn contains<Q: ?Sized>(&self, key: &Q) -> bool
     where
@@ -154,6 +173,40 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
         C: Compare<Q>,
     {
         self.copies.remove_all(key)
+    }
+
+    /// How many copies `pred` accepts, given that they all come first. O(log n).
+    ///
+    /// ```
+    /// let latencies = pbds_branch::TreeMultiSet::from([3, 5, 5, 40]);
+    /// assert_eq!(latencies.partition_point(|millis| millis * 10 < 100), 3);
+    /// ```
+    #[inline]
+    pub fn partition_point(&self, pred: impl FnMut(&K) -> bool) -> usize {
+        self.copies.partition_point(pred)
+    }
+
+    /// The first copy that `probe` calls equal. As in a slice's `binary_search_by`, `probe` says how a key
+    /// compares with what is sought, and must agree with the order. O(log n).
+    ///
+    /// ```
+    /// let latencies = pbds_branch::TreeMultiSet::from([3, 42, 47, 47]);
+    /// assert_eq!(latencies.get_by(|millis| (millis / 10).cmp(&4)), Some(&42));
+    /// ```
+    #[inline]
+    pub fn get_by(&self, probe: impl FnMut(&K) -> Ordering) -> Option<&K> {
+        self.copies.get_by(probe).map(key_of)
+    }
+
+    /// Takes out the copy that [`get_by`](Self::get_by) finds. O(log n).
+    ///
+    /// ```
+    /// let mut latencies = pbds_branch::TreeMultiSet::from([3, 47, 47]);
+    /// assert_eq!((latencies.remove_by(|millis| (millis / 10).cmp(&4)), latencies.len()), (Some(47), 2));
+    /// ```
+    #[inline]
+    pub fn remove_by(&mut self, probe: impl FnMut(&K) -> Ordering) -> Option<K> {
+        self.copies.remove_by(probe).map(key_of)
     }
 
     /// Takes out the copy at position `order`, from 0; `None` past the end. O(log n).
@@ -277,7 +330,8 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
         self.copies.join(&mut other.copies)
     }
 
-    /// Moves in the m copies of `other`, each after the equal ones here. O(m log n).
+    /// Moves in the m copies of `other`, each after the equal ones here. Costs as
+    /// [`TreeMultiMap::append`].
     pub fn append(&mut self, other: &mut Self)
     where
         C: Compare<K>,
@@ -293,6 +347,23 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     /// Asks `pred` once about each copy, drops those that it accepted, and returns how many they were. O(n).
     pub fn erase_if<F: FnMut(&K) -> bool>(&mut self, mut pred: F) -> usize {
         self.copies.erase_if(|key, ()| pred(key))
+    }
+
+    /// Visits the copies in `range`, in order, and takes out and yields those that `pred` accepts. Copies that
+    /// the iterator does not reach stay. O(1) for each that it visits, and O(log n) for each that it takes out.
+    ///
+    /// ```
+    /// let mut latencies = pbds_branch::TreeMultiSet::from([2, 4, 4, 5, 8]);
+    /// assert!(latencies.extract_if(3..8, |millis| millis % 2 == 0).eq([4, 4]));
+    /// assert!(latencies.iter().eq(&[2, 5, 8]));
+    /// ```
+    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, R, F, BTreeTag, NoUpdate, A>
+    where
+        C: Compare<K>,
+        R: RangeBounds<K>,
+        F: FnMut(&K) -> bool,
+    {
+        ExtractIf::new(self.copies.extractor(&range), pred)
     }
 }
 

@@ -10,8 +10,9 @@ use pbds_core::tags::BTreeTag;
 
 use super::{TreeMultiMap, TreeMultiSet};
 use crate::front::impls::{branch_container, compare_by_items, container};
+use crate::front::map::{IntoIter, Iter, IterMut};
+use crate::front::set;
 use crate::store::gather;
-use crate::tree::{IntoIter, Iter, IterMut, set};
 
 compare_by_items!([K, V, C, A: Allocator] TreeMultiMap<K, V, C, A>, K V);
 compare_by_items!([K, C, A: Allocator] TreeMultiSet<K, C, A>, K);

@@ -1,84 +1,17 @@
 //! Union, intersection and the differences of two sets that order alike.
 
-use core::cmp::Ordering;
 use core::fmt::{self, Debug, Formatter};
-use core::iter::{FusedIterator, Peekable};
+use core::iter::FusedIterator;
 use core::ops::{BitAnd, BitOr, BitXor, Sub};
 
 use pbds_core::Natural;
 use pbds_core::allocator::{Allocator, Global};
 use pbds_core::tags::BTreeTag;
 
-use super::{Iter, Set};
+use super::Set;
+use super::merge::{Merge, Wanted};
 use crate::engine::select::{BranchTag, KeyOrder};
 use crate::policy::update::{NoUpdate, NodeUpdate};
-
-/// A set this many times the size of the other is searched, not walked.
-const SEARCH_RATIO: usize = 16;
-
-/// Which keys an operation yields: those of the left set alone, of both, or of the right alone.
-#[derive(Clone, Copy)]
-struct Wanted {
-    left: bool,
-    both: bool,
-    right: bool,
-}
-
-struct Merge<'a, K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> {
-    sets: [&'a Set<K, Tag, C, U, A>; 2],
-    left: Peekable<Iter<'a, K, Tag, U::Metadata>>,
-    right: Peekable<Iter<'a, K, Tag, U::Metadata>>,
-}
-
-impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Clone for Merge<'_, K, Tag, C, U, A> {
-    fn clone(&self) -> Self {
-        Self { sets: self.sets, left: self.left.clone(), right: self.right.clone() }
-    }
-}
-
-impl<'a, K, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, ()>, A: Allocator>
-    Merge<'a, K, Tag, C, U, A>
-{
-    fn new(left: &'a Set<K, Tag, C, U, A>, right: &'a Set<K, Tag, C, U, A>) -> Self {
-        Self { sets: [left, right], left: left.iter().peekable(), right: right.iter().peekable() }
-    }
-
-    #[inline(always)]
-    fn next(&mut self, wanted: Wanted) -> Option<&'a K> {
-        let [left, right] = self.sets;
-        if !wanted.right && left.len() < right.len() / SEARCH_RATIO {
-            return self.left.find(|key| if right.contains(*key) { wanted.both } else { wanted.left });
-        }
-        if !wanted.left && !wanted.right && right.len() < left.len() / SEARCH_RATIO {
-            return self.right.find_map(|key| left.get(key));
-        }
-        loop {
-            let (key, yields) = match (self.left.peek(), self.right.peek()) {
-                (_, None) => return self.left.next_if(|_| wanted.left),
-                (None, _) => return self.right.next_if(|_| wanted.right),
-                (Some(a), Some(b)) => match left.map.order.order(a, b) {
-                    Ordering::Less => (self.left.next(), wanted.left),
-                    Ordering::Greater => (self.right.next(), wanted.right),
-                    Ordering::Equal => (self.right.next().and(self.left.next()), wanted.both),
-                },
-            };
-            if yields {
-                return key;
-            }
-        }
-    }
-
-    fn size_hint(&self, wanted: Wanted) -> (usize, Option<usize>) {
-        // The count changes evenly with the number of shared keys, so the extremes are at its ends.
-        let (left, right) = (self.left.len(), self.right.len());
-        let count = |shared: usize| {
-            let part = |wanted: bool, count: usize| usize::from(wanted) * count;
-            part(wanted.left, left - shared) + part(wanted.both, shared) + part(wanted.right, right - shared)
-        };
-        let (apart, nested) = (count(0), count(left.min(right)));
-        (apart.min(nested), Some(apart.max(nested)))
-    }
-}
 
 macro_rules! operation {
     ($(#[$doc:meta])* $method:ident -> $name:ident, $operator:ident::$apply:ident, $wanted:expr) => {
@@ -92,6 +25,7 @@ macro_rules! operation {
 
         impl<K, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {
             $(#[$doc])*
+            #[inline]
             pub fn $method<'a>(&'a self, other: &'a Self) -> $name<'a, K, Tag, C, U, A> {
                 $name(Merge::new(self, other))
             }
@@ -102,6 +36,7 @@ macro_rules! operation {
         {
             type Item = &'a K;
 
+            #[inline]
             fn next(&mut self) -> Option<&'a K> {
                 self.0.next($wanted)
             }
@@ -147,7 +82,8 @@ macro_rules! operation {
 }
 
 operation! {
-    /// The keys that are in either set, in order; this set's where both have one. O(n + m).
+    /// The keys that are in either set, in order; this set's where both have one. O(1) a key, and
+    /// the comparisons of an [`intersection`](Self::intersection).
     ///
     /// ```
     /// use pbds_branch::TreeSet;
@@ -159,16 +95,20 @@ operation! {
     union -> Union, BitOr::bitor, Wanted { left: true, both: true, right: true }
 }
 operation! {
-    /// The keys of this set that are in `other` too, in order. O(n + m), or O(m log n) if one set, of m
-    /// keys, is far the smaller.
+    /// The keys of this set that are in `other` too, in order.
+    ///
+    /// It leaps over each long run of keys that only one set has. So sets of m and n keys, with m ≤ n, take
+    /// O(m log(n/m + 1)) comparisons at most, and O(log n) if they lie apart.
     intersection -> Intersection, BitAnd::bitand, Wanted { left: false, both: true, right: false }
 }
 operation! {
-    /// The keys that are not in `other`, in order. O(n + m), or O(n log m) if `other` is far the larger.
+    /// The keys that are not in `other`, in order. Costs an [`intersection`](Self::intersection), and O(1) for
+    /// each key that it yields.
     difference -> Difference, Sub::sub, Wanted { left: true, both: false, right: false }
 }
 operation! {
-    /// The keys that are in exactly one of the sets, in order. O(n + m).
+    /// The keys that are in exactly one of the sets, in order. Costs an
+    /// [`intersection`](Self::intersection), and O(1) for each key that it yields.
     symmetric_difference -> SymmetricDifference, BitXor::bitxor, Wanted { left: true, both: false, right: true }
 }
 
@@ -182,7 +122,9 @@ impl<K, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, ()>, A: Allocator>
     /// Whether every key is in `other` too. Costs at most a [`difference`](Self::difference).
     #[must_use]
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.len() <= other.len() && self.difference(other).next().is_none()
+        let ends_later =
+            || self.last().zip(other.last()).is_some_and(|(a, b)| self.map.order.order(a, b).is_gt());
+        self.len() <= other.len() && !ends_later() && self.difference(other).next().is_none()
     }
 
     /// Whether every key of `other` is here too. Costs at most a [`difference`](Self::difference).

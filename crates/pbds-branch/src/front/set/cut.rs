@@ -83,9 +83,8 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
 
     /// Moves in all of `other`. Where a key is in both, this set's stays.
     ///
-    /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it costs O(m log n) for
-    /// the m keys of `other`. The ordered vector takes O(n + m), and so does the B-tree once m exceeds
-    /// both 16 and n / 8: it then builds a new tree, and frees the two old ones afterwards.
+    /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it inserts the m keys of
+    /// `other`, in O(m log n); once m is a good part of n, a tree merges the two in O(n + m) instead.
     pub fn append(&mut self, other: &mut Self)
     where
         C: KeyOrder<K, Tag>,
@@ -107,14 +106,14 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     /// Visits the keys in `range`, in order, and takes out and yields those that `pred` accepts. Keys that
     /// the iterator does not reach stay.
     ///
-    /// O(log n) for each key that it takes out, and with a node update for each that it visits.
+    /// O(1) for each key that it visits, and O(log n) for each that it takes out.
     pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, R, F, Tag, U, A>
     where
         C: KeyOrder<K, Tag>,
         R: RangeBounds<K>,
         F: FnMut(&K) -> bool,
     {
-        ExtractIf { extractor: self.map.extractor(&range), pred, range: PhantomData }
+        ExtractIf::new(Extractor::new(&mut self.map.store, [&self.map.order; 2], &range), pred)
     }
 }
 
@@ -134,13 +133,21 @@ pub struct ExtractIf<
     range: PhantomData<fn() -> R>,
 }
 
+impl<'a, K, R, F, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> ExtractIf<'a, K, R, F, Tag, U, A> {
+    pub(crate) fn new(extractor: Extractor<'a, K, (), Tag, U, A>, pred: F) -> Self {
+        Self { extractor, pred, range: PhantomData }
+    }
+}
+
 impl<K, R, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> Iterator
     for ExtractIf<'_, K, R, F, Tag, U, A>
 {
     type Item = K;
 
     fn next(&mut self) -> Option<K> {
-        self.extractor.next(|key, ()| (self.pred)(key)).map(key_of)
+        self.extractor
+            .next(|caret| caret.reach::<true, false>().map(|(key, ())| (self.pred)(key)))
+            .map(key_of)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds};
 
 use pbds_testkit::seeded::{Step, for_all};
+use pbds_testkit::sized;
 use pbds_testkit::spy::{Spy, alive, calls, panic_at};
 
 use crate::engine::Engine;
@@ -50,7 +51,33 @@ fn the_multimap_and_the_multiset_agree_with_the_model() {
                     assert!(map.remove_range(key..=key).into_iter().eq(model.drain(from..to)));
                     assert_eq!(set.remove_range(key..=key).len(), to - from);
                 }
-                227..240 => {
+                227 => {
+                    let doomed = |pair: &mut (u32, u32)| range.contains(&pair.0) && pair.0 % 2 == 0;
+                    assert!(
+                        map.extract_if(range, |key, _| key % 2 == 0)
+                            .take(3)
+                            .eq(model.extract_if(.., doomed).take(3))
+                    );
+                    set.extract_if(range, |key| key % 2 == 0).take(3).for_each(drop);
+                }
+                228 => {
+                    let oldest = (from < to).then(|| model.remove(from));
+                    assert_eq!(
+                        map.get_mut_by(|found| found.cmp(&key)).map(|(key, value)| (*key, *value)),
+                        oldest
+                    );
+                    assert_eq!(map.remove_by(|found| found.cmp(&key)), oldest);
+                    assert_eq!(set.remove_by(|found| found.cmp(&key)), oldest.map(|pair| pair.0));
+                    assert_eq!(set.partition_point(|found| *found < key), from);
+                }
+                229 => {
+                    let more: Vec<_> = (0..b % 40).map(|step| ((key + step) % 23, step)).collect();
+                    map.append(&mut more.iter().copied().collect());
+                    set.append(&mut more.iter().map(|pair| pair.0).collect());
+                    model.extend(more);
+                    model.sort_by_key(|pair| pair.0);
+                }
+                230..240 => {
                     let (mut high, mut rest) =
                         (map.split_at(b as usize % (model.len() + 1)), set.split_after(&key));
                     assert_eq!(set.len(), to);
@@ -64,6 +91,13 @@ fn the_multimap_and_the_multiset_agree_with_the_model() {
             assert!(set.iter().eq(map.keys()));
         }
     });
+}
+
+#[test]
+fn a_join_of_equal_keys_puts_the_other_last() {
+    let mut map = TreeMultiMap::from([(1, 'a'), (1, 'b')]);
+    map.join(&mut TreeMultiMap::from([(1, 'c')])).expect("they share only the seam");
+    assert!(map.values().eq(&['a', 'b', 'c']));
 }
 
 #[test]
@@ -103,8 +137,9 @@ fn spied(interval: Range<u32>) -> Range<Spy> {
 
 #[test]
 fn an_overlap_query_skips_what_cannot_match() {
-    let map: IntervalMap<Spy, ()> = (0..20_000).map(|at| (spied(at..at + at % 2 * 3), ())).collect();
-    let cost = calls(|| assert_eq!(map.overlapping(spied(15_000..15_004)).count(), 3));
+    let map: IntervalMap<Spy, ()> =
+        (0..sized(20_000, 200)).map(|at| (spied(at..at + at % 2 * 3), ())).collect();
+    let cost = calls(|| assert_eq!(map.overlapping(spied(sized(15_000..15_004, 150..154))).count(), 3));
     assert!(cost < 250, "{cost} comparisons");
 }
 

@@ -6,7 +6,8 @@ use pbds_testkit::seeded::mix;
 use pbds_testkit::spy::{Spy, tick};
 
 use crate::engine::select::BranchTag;
-use crate::tree::{NoUpdate, Node, NodeUpdate, Part};
+use crate::policy::update::{NoUpdate, NodeUpdate};
+use crate::store::{Node, Part};
 
 /// A polynomial hash of a run of entries, which does not commute, and their number.
 #[derive(Clone, Copy, Debug, PartialEq)]

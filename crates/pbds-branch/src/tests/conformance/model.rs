@@ -5,20 +5,21 @@ use core::mem;
 use core::ops::{Bound, RangeBounds};
 
 use pbds_testkit::seeded::{Rng, Step, for_all};
+use pbds_testkit::sized;
 use pbds_testkit::spy::{Spy, alive};
 
 use super::digest::{Checked, Digest, check_view};
 use super::{SpyMap, SpyOrder};
 use crate::engine::Engine;
 use crate::engine::select::BranchTag;
-use crate::tree::Entry;
+use crate::front::map::{Entry, EntryRef};
 
 type Model = Vec<(u32, u32)>;
 
 const KEYS: u32 = 1201;
 
 pub(crate) fn run<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>() {
-    for_all(10, 400, |script: Vec<Step>| {
+    for_all(10, sized(400, 20), |script: Vec<Step>| {
         let before = alive();
         let mut pair = Pair::<Tag, C, U> { map: SpyMap::default(), model: Vec::new() };
         for step in script {
@@ -38,7 +39,7 @@ pub(super) fn plain((key, value): (&Spy, &Spy)) -> (u32, u32) {
     (key.get(), value.get())
 }
 
-fn owned((key, value): (Spy, Spy)) -> (u32, u32) {
+pub(super) fn owned((key, value): (Spy, Spy)) -> (u32, u32) {
     plain((&key, &value))
 }
 
@@ -95,16 +96,31 @@ impl<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked> Pair<Tag, C, U> {
 
     fn change(&mut self, Step { kind, a, b }: Step) {
         let (key, order) = (a % KEYS, a as usize % (self.model.len() + 2));
-        let run = (0..b % 157).map(|step| ((key + step * (1 + b % 5)) % KEYS, b ^ step));
+        let run = (0..b % sized(157, 23)).map(|step| ((key + step * (1 + b % 5)) % KEYS, b ^ step));
         match kind % 32 {
-            0..3 => {
+            0 => {
+                let old = self.map.checked_insert(Spy::new(key), Spy::new(b)).expect("there is memory");
+                assert_eq!(old.map(|value| value.get()), self.put((key, b)));
+            }
+            1 | 2 => {
                 assert_eq!(self.map.insert(Spy::new(key), Spy::new(b)).map(|v| v.get()), self.put((key, b)))
             }
             3..6 => {
                 self.map.extend(run.clone().map(spies));
                 run.for_each(|entry| _ = self.put(entry));
             }
-            6 | 7 => {
+            7 => {
+                let (mut other, mut last): (SpyMap<Tag, C, U>, _) = (run.map(spies).collect(), None);
+                for (key, value) in other.iter().map(plain) {
+                    self.put((key, self.index(key).map_or(value, |at| (self.model[at].1 / 2) ^ value ^ key)));
+                }
+                self.map.append_with(&mut other, |key, ours, theirs| {
+                    assert!(last.replace(key.get()) < Some(key.get()));
+                    *ours = Spy::new((ours.get() / 2) ^ theirs.get() ^ key.get());
+                });
+                check(&other, &[]);
+            }
+            6 => {
                 let mut other: SpyMap<Tag, C, U> = run.clone().map(spies).collect();
                 self.map.append(&mut other);
                 check(&other, &[]);
@@ -126,7 +142,14 @@ impl<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked> Pair<Tag, C, U> {
                 let old = self.map.update(&Spy::new(key), |value| mem::replace(value, Spy::new(b)).get());
                 assert_eq!(old, self.index(key).ok().and_then(|_| self.put((key, b))));
             }
-            16 | 17 => match self.map.entry(Spy::new(key)) {
+            17 => {
+                let spy = Spy::new(self.model.get(order).filter(|_| b % 2 == 0).map_or(key, |entry| entry.0));
+                let entry = self.map.entry_ref(&spy).and_modify(|value| *value = Spy::new(9));
+                let is_new =
+                    matches!(entry, EntryRef::Vacant(_)) && entry.insert_entry(Spy::new(9)).key() == &spy;
+                assert_eq!(is_new, self.put((spy.get(), 9)).is_none());
+            }
+            16 => match self.map.entry(Spy::new(key)) {
                 Entry::Vacant(entry) => {
                     assert_eq!(entry.insert_entry(Spy::new(b)).insert(Spy::new(7)).get(), b);
                     assert_eq!(self.put((key, 7)), None);
@@ -186,7 +209,7 @@ impl<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked> Pair<Tag, C, U> {
     fn edit_by_cursor(&mut self, key: u32, stream: u32) {
         let (mut rng, mut at, model) = (Rng::new(stream.into()), self.rank(key), &mut self.model);
         let mut cursor = self.map.lower_bound_mut(Bound::Included(&Spy::new(key)));
-        for _ in 0..40 {
+        for _ in 0..sized(40, 8) {
             let (prev, next) = (model.get(at.wrapping_sub(1)).copied(), model.get(at).copied());
             assert_eq!((cursor.peek_prev().map(plain), cursor.peek_next().map(plain)), (prev, next));
             match rng.below(8) {
@@ -211,7 +234,7 @@ impl<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked> Pair<Tag, C, U> {
         assert_eq!(map.find_by_order(order).map(plain), at(order));
         assert_eq!(map.floor(&Spy::new(key)).map(plain), at(self.rank(key + 1).wrapping_sub(1)));
         assert_eq!(map.ceiling(&Spy::new(key)).map(plain), at(self.rank(key)));
-        let keys: Vec<_> = (0..a % 41).map(|step| Spy::new(key + step * 7)).collect();
+        let keys: Vec<_> = (0..a % sized(41, 4)).map(|step| Spy::new(key + step * 7)).collect();
         assert!(map.order_of_key_batch(&keys).eq(keys.iter().map(|key| self.rank(key.get()))));
 
         let range = bounds(key, a);
@@ -243,13 +266,15 @@ impl<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked> Pair<Tag, C, U> {
 
 /// Holds every `&mut V` at once, taken from both ends, and writes through each.
 pub(crate) fn lends_each_value_once<Tag: BranchTag, C: SpyOrder<Tag>>() {
-    let mut map: SpyMap<Tag, C> = (0..500).map(|key| spies((key, 0))).collect();
-    let mut range = map.range_mut(Spy::new(20)..Spy::new(480));
-    let mut lent: Vec<_> =
-        (0..200).map_while(|turn| if turn % 3 == 0 { range.next_back() } else { range.next() }).collect();
+    let (len, inner) = sized((500, 20..480), (50, 4..46));
+    let mut map: SpyMap<Tag, C> = (0..len).map(|key| spies((key, 0))).collect();
+    let mut range = map.range_mut(Spy::new(inner.start)..Spy::new(inner.end));
+    let mut lent: Vec<_> = (0..len * 2 / 5)
+        .map_while(|turn| if turn % 3 == 0 { range.next_back() } else { range.next() })
+        .collect();
     range.for_each(|entry| lent.push(entry));
     lent.into_iter().for_each(|(key, value)| *value = Spy::new(value.get() + key.get()));
     map.values_mut().for_each(|value| *value = Spy::new(value.get() + 1));
-    let want: Model = (0..500).map(|key| (key, if (20..480).contains(&key) { key + 1 } else { 1 })).collect();
+    let want: Model = (0..len).map(|key| (key, if inner.contains(&key) { key + 1 } else { 1 })).collect();
     check(&map, &want);
 }

@@ -1,0 +1,123 @@
+//! Taking chosen entries out, one at a time.
+//!
+//! As in std, the iterator has no `Drop`, so the map is free again after its last use. Each step therefore
+//! leaves the map whole.
+
+use core::fmt::{self, Debug, Formatter};
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use core::ops::RangeBounds;
+
+use pbds_core::allocator::{Allocator, Global};
+use pbds_core::tags::BTreeTag;
+
+use super::Map;
+use crate::engine::select::{BranchTag, KeyOrder};
+use crate::policy::update::{NoUpdate, NodeUpdate};
+use crate::store::{CaretMut, Store};
+
+impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
+    /// Visits the entries in `range`, in order, and takes out and yields those that `pred` accepts. It
+    /// may change the values. Entries that the iterator does not reach stay.
+    ///
+    /// O(log n) for each entry that it takes out, and with a node update for each that it visits.
+    pub fn extract_if<F, R>(&mut self, range: R, pred: F) -> ExtractIf<'_, K, V, R, F, Tag, U, A>
+    where
+        C: KeyOrder<K, Tag>,
+        R: RangeBounds<K>,
+        F: FnMut(&K, &mut V) -> bool,
+    {
+        ExtractIf::new(Extractor::new(&mut self.store, [&self.order; 2], &range), pred)
+    }
+}
+
+/// The state of an `extract_if`, less its predicate.
+pub(crate) struct Extractor<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
+    caret: CaretMut<'a, K, V, Tag, U, A>,
+    pub(crate) unvisited: usize,
+}
+
+impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Extractor<'a, K, V, Tag, U, A> {
+    /// Each end of `range` has an order of its own, so that a multimap can break ties.
+    pub(crate) fn new(
+        store: &'a mut Store<K, V, Tag, U, A>,
+        [lower, upper]: [&impl KeyOrder<K, Tag>; 2],
+        range: &impl RangeBounds<K>,
+    ) -> Self {
+        let end = store.caret::<false, K>(upper, range.end_bound()).rank();
+        let caret = store.caret_mut::<true, K>(lower, range.start_bound());
+        Self { unvisited: end.saturating_sub(caret.shared().rank()), caret }
+    }
+
+    /// Takes out the next entry that `accepts`, which is given the caret before it.
+    #[inline]
+    pub(crate) fn next(
+        &mut self,
+        mut accepts: impl FnMut(&mut CaretMut<'a, K, V, Tag, U, A>) -> Option<bool>,
+    ) -> Option<(K, V)> {
+        while self.unvisited > 0 {
+            let accepted = accepts(&mut self.caret)?;
+            self.unvisited -= 1;
+            if accepted {
+                return self.caret.remove::<true>();
+            }
+            self.caret.reach::<true, true>();
+        }
+        None
+    }
+}
+
+/// The iterator of [`Map::extract_if`].
+#[must_use = "it takes out only what it yields; use `erase_if` to drop the entries"]
+pub struct ExtractIf<
+    'a,
+    K,
+    V,
+    R,
+    F,
+    Tag: BranchTag = BTreeTag,
+    U: NodeUpdate<K, V> = NoUpdate,
+    A: Allocator = Global,
+> {
+    extractor: Extractor<'a, K, V, Tag, U, A>,
+    pred: F,
+    /// The range is resolved at the start. It is a parameter so that the type is named as std's is.
+    range: PhantomData<fn() -> R>,
+}
+
+impl<'a, K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> ExtractIf<'a, K, V, R, F, Tag, U, A> {
+    pub(crate) fn new(extractor: Extractor<'a, K, V, Tag, U, A>, pred: F) -> Self {
+        Self { extractor, pred, range: PhantomData }
+    }
+}
+
+impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Iterator
+    for ExtractIf<'_, K, V, R, F, Tag, U, A>
+where
+    F: FnMut(&K, &mut V) -> bool,
+{
+    type Item = (K, V);
+
+    fn next(&mut self) -> Option<(K, V)> {
+        self.extractor.next(|caret| caret.change_next(&mut self.pred))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.extractor.unvisited))
+    }
+}
+
+impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> FusedIterator
+    for ExtractIf<'_, K, V, R, F, Tag, U, A>
+where
+    F: FnMut(&K, &mut V) -> bool,
+{
+}
+
+impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Debug
+    for ExtractIf<'_, K, V, R, F, Tag, U, A>
+{
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ExtractIf").field("unvisited", &self.extractor.unvisited).finish_non_exhaustive()
+    }
+}
