@@ -6,7 +6,7 @@ use std::time::Instant;
 use crate::workspace::{
     Run, cargo, command, entries, families, libraries, root, scratch_package, stem, target,
 };
-use crate::{Result, compat, cross, negative};
+use crate::{Result, bundle, compat, cross, negative};
 
 /// The packages and features of every step that generates code. Being the same, they compile everything once.
 /// The benchmarks' features stay out: clippy covers them, and building the peers would take minutes.
@@ -26,6 +26,7 @@ const STEPS: &[Step] = &[
     ("doc-tests", || cargo(&format!("test {TESTED} --doc --quiet")).run()),
     ("examples", examples),
     ("negative", || build_examples().and_then(|()| negative::check())),
+    ("bundle", bundle::check),
     ("compat", compat::run),
     ("docs", || {
         cargo("doc --locked --workspace --all-features --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()
@@ -57,7 +58,8 @@ pub fn run(chosen: &[&str]) -> Result {
 fn format() -> Result {
     cargo("fmt --all --check").run()?;
     // These belong to no Cargo target.
-    let loose = [negative::files()?, entries(&root().join("xtask/consumers"))?].concat();
+    let loose =
+        [negative::files()?, bundle::solutions()?, entries(&root().join("xtask/consumers"))?].concat();
     command("rustfmt", "--edition 2024 --check").args(loose).run()
 }
 

@@ -19,14 +19,14 @@ const EMULATED: [(&str, &str, &str); 2] = [
 ];
 
 /// The oldest Rust that the libraries support.
-enum Oldest {
+pub enum Oldest {
     Rustup(String),
     /// A directory with `bin/cargo`, such as a conda environment.
     Directory(PathBuf),
 }
 
 impl Oldest {
-    fn find() -> Result<Self> {
+    pub fn find() -> Result<Self> {
         let oldest = if let Some(directory) = env::var_os("PBDS_OLDEST_RUST") {
             Self::Directory(directory.into())
         } else {
@@ -44,7 +44,7 @@ impl Oldest {
         Ok(oldest)
     }
 
-    fn rustc(&self, arguments: &str) -> Command {
+    pub fn rustc(&self, arguments: &str) -> Command {
         match self {
             Self::Rustup(name) => command("rustup", &format!("run {name} rustc {arguments}")),
             Self::Directory(directory) => command(directory.join("bin/rustc"), arguments),

@@ -1,6 +1,7 @@
 //! The project's checks and benchmarks. `cargo xtask --help` lists them.
 
 mod bench;
+mod bundle;
 mod ci;
 mod compat;
 mod cross;
@@ -16,9 +17,12 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
+  bundle SOLUTION.rs [-o FILE]    one file for an online judge: the solution and the parts of pbds that it uses
+        --portable                without x86-64's vector code
+
   ci [STEP]...                    every check that a change must pass, or only the named steps:
                                   format clippy features rust-version targets build tests small
-                                  doc-tests examples negative compat docs
+                                  doc-tests examples negative bundle compat docs
   test [CRATE [FILTER]]           unit, integration and doc tests; CRATE may leave out `pbds-`
   sanitize [CRATE [FILTER]]       unit tests under AddressSanitizer, with leak detection (needs nightly)
   miri [CRATE [FILTER]]           unit tests at small sizes under Miri, with strict provenance (needs nightly)
@@ -43,6 +47,10 @@ fn main() -> ExitCode {
             println!("{USAGE}");
             Ok(())
         }
+        ["bundle", ref rest @ ..] => match bundle::run(rest) {
+            Ok(code) => return code,
+            Err(error) => Err(error),
+        },
         ["ci", ref steps @ ..] => ci::run(steps),
         ["test", ref rest @ ..] => testing::test(rest),
         ["sanitize", ref rest @ ..] => testing::sanitize(rest),
