@@ -1,225 +1,143 @@
-//! The two structures, behind one interface. An engine knows slots and memory; the table above it knows
-//! keys and when to resize.
+//! The two structures, behind one interface. An engine knows slots and bytes; the store above it knows keys,
+//! their types, and when to resize. So all but the innermost loops are compiled once, not for each table type.
 #![allow(unsafe_code)]
 
-mod cc;
-mod gp;
+/// Lets types that hold only numbers and pointers into a table cross threads.
+macro_rules! plain {
+    ($($ty:ty),*) => {$(
+        // SAFETY: only `unsafe` methods follow the pointers, and their callers' types carry the entries'
+        // auto traits.
+        unsafe impl Send for $ty {}
+        // SAFETY: no safe method follows the pointers, or writes through a shared reference.
+        unsafe impl Sync for $ty {}
+    )*};
+}
+
+pub mod cc;
+pub mod context;
+pub mod control;
+pub mod gp;
+pub mod scan;
+pub mod scratch;
 
 use core::alloc::Layout;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
-
 use pbds_core::internal::keyed::Cursor;
-use pbds_core::tags::{BasicInvalidation, CcHashTag, GpHashTag, PointInvalidation};
-use pbds_core::traits::Guarantee;
 
-use crate::hash::PolicySet;
-
-/// The tag of a hash table: [`GpHashTag`] or [`CcHashTag`]. It is sealed.
-pub trait TableTag: Select {}
-
-impl TableTag for GpHashTag {}
-impl TableTag for CcHashTag {}
-
-pub trait Select {
-    type Engine: Engine<Cursor = Self::Cursor>;
-    type Cursor: Cursor;
-    type Invalidation: Guarantee;
-}
-
-impl Select for GpHashTag {
-    type Engine = gp::Gp;
-    type Cursor = gp::Walk;
-    type Invalidation = BasicInvalidation;
-}
-
-impl Select for CcHashTag {
-    type Engine = cc::Cc;
-    type Cursor = cc::Walk;
-    type Invalidation = PointInvalidation;
-}
-
-/// Where a key belongs in a table of some size.
-#[derive(Clone, Copy, Debug)]
-pub struct Home {
-    pub hash: u64,
-    pub slot: usize,
-    /// The hash with its entropy moved into the high bits, where a weak hash function has none.
-    pub mixed: u64,
-}
-
-/// Finds the home of the table's own entries, by calling the user's policies.
-pub trait Locate<T> {
-    /// Whether an entry's `mixed` is the same at every size.
-    fn keeps_mixed(&self) -> bool;
-
-    /// The home of `entry` among `slots` slots. `stored` is its hash, if that was kept.
-    fn home(&self, entry: &T, stored: Option<u64>, slots: usize) -> Home;
-}
-
-/// Why a table could not have a size.
-#[derive(Clone, Copy, Debug)]
-pub enum NoMemory {
-    Overflow,
-    Refused(Layout),
-}
+use crate::policy::probe::Probe;
+use context::{Context, Home, Kind, NoMemory};
 
 /// The auto traits, so that those of a table follow its contents even where its tag is generic.
 pub trait Plain: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
 
 impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> Plain for T {}
 
-/// A structure of slots. Its type does not name its entries, which keeps a table covariant in them.
+/// A structure of slots. Its type does not name its entries, which keeps a table covariant in them. A copy is
+/// another view of the same memory.
 ///
 /// # Safety
-/// Every `unsafe` method needs the same things. One engine is always given the same entry type `T`, the same
-/// policies `C` and the same allocator. A `Home` has a slot below `slots()`, for the size that it is used
-/// with. A place or a vacancy came from this engine, which has not changed since.
+/// Every `unsafe` method needs these things.
+/// - One engine is always given the same `Kind` and the same allocator.
+/// - A `Home` is *in range*: its slot is below `slots()`.
+/// - A place, a vacancy or a cursor is *current*: it came from this engine, which has not changed since,
+///   unless by losing entries that the cursor had passed and was told of.
 ///
 /// An implementation is whole again wherever it calls user code, or undoes its work if that unwinds.
 #[allow(clippy::missing_safety_doc)]
-pub unsafe trait Engine: Plain + Sized {
+pub unsafe trait Engine: Plain + Copy {
     /// No slots, and no memory.
     const EMPTY: Self;
     /// Whether a slot holds at most one entry.
     const OPEN: bool;
 
     type Place: Copy + Eq + Plain;
-    type Vacancy: Plain;
     type Cursor: Cursor;
 
     fn len(&self) -> usize;
 
     fn slots(&self) -> usize;
 
-    fn cursor<C: PolicySet>(&self) -> Self::Cursor;
+    fn cursor(&self, kind: &Kind) -> Self::Cursor;
 
-    unsafe fn advance<T>(cursor: &mut Self::Cursor) -> Option<Self::Place>;
+    /// A cursor over the entries of `slots`, which are in the table and start at a multiple of 64.
+    #[cfg(feature = "rayon")]
+    unsafe fn cursor_within(&self, kind: &Kind, slots: core::ops::Range<usize>) -> Self::Cursor;
+
+    unsafe fn advance(cursor: &mut Self::Cursor, entry: Layout) -> Option<Self::Place>;
 
     /// Tells `cursor` that the entry that it last gave, at `place`, is being taken out.
-    fn step_back(cursor: &mut Self::Cursor, place: Self::Place);
+    #[inline]
+    fn step_back(_cursor: &mut Self::Cursor, _place: Self::Place) {}
 
-    unsafe fn entry<T>(&self, place: Self::Place) -> NonNull<T>;
+    /// The address of an entry. Its place may have been unlinked, until the node is freed.
+    unsafe fn entry(kind: &Kind, place: Self::Place) -> NonNull<u8>;
 
-    unsafe fn find<T, C: PolicySet>(
+    /// The entry that `is` accepts. `fetch` is false where the caller has asked for its memory already.
+    unsafe fn find(
         &self,
-        policies: &C,
+        kind: &Kind,
+        probe: Option<&dyn Probe>,
         home: Home,
-        is: impl Fn(&T) -> bool,
+        fetch: bool,
+        is: impl FnMut(NonNull<u8>) -> bool,
     ) -> Option<Self::Place>;
 
     /// Starts to load what a search from `home` reads first.
-    unsafe fn prefetch_slot(&self, home: Home);
+    fn prefetch_slot(&self, home: Home);
 
     /// Starts to load the entry that a search from `home` is likely to find.
-    unsafe fn prefetch_entry<T, C: PolicySet>(&self, home: Home);
+    unsafe fn prefetch_entry(&self, kind: &Kind, home: Home);
 
-    /// `find`, after both prefetches.
-    #[inline(always)]
-    unsafe fn find_fetched<T, C: PolicySet>(
-        &self,
-        policies: &C,
-        home: Home,
-        is: impl Fn(&T) -> bool,
-    ) -> Option<Self::Place> {
-        // SAFETY: the caller's promises.
-        unsafe { self.find(policies, home, is) }
-    }
-
-    /// The entry, or else a vacancy for it. `None` where that is not quickly decided.
-    unsafe fn try_search<T, C: PolicySet>(
-        &self,
-        policies: &C,
-        home: Home,
-        is: impl Fn(&T) -> bool,
-    ) -> Option<Result<Self::Place, Self::Vacancy>>;
+    /// Starts to load what an insertion at `home` will touch, whether or not its key is there.
+    fn prefetch_for_insertion(&self, kind: &Kind, home: Home);
 
     /// How many entries a new one would share its slot with.
-    unsafe fn collisions(&self, home: Home) -> usize;
+    unsafe fn collisions(&self, _home: Home) -> usize {
+        0
+    }
 
-    /// A vacancy for a key that is absent. `None` if no slot is free, or a user's probe reaches none.
-    unsafe fn vacancy<T, C: PolicySet>(
-        &mut self,
-        policies: &C,
-        home: Home,
-        locate: &impl Locate<T>,
-        alloc: &impl Allocator,
-    ) -> Option<Self::Vacancy>;
+    /// The slot for a key that is absent, where that is quickly decided.
+    unsafe fn quick_vacancy(&self, kind: &Kind, probe: Option<&dyn Probe>, home: Home) -> Option<usize>;
 
-    unsafe fn fill<T, C: PolicySet>(
-        &mut self,
-        vacancy: Self::Vacancy,
-        entry: T,
-        alloc: &impl Allocator,
-    ) -> Self::Place;
+    /// The slot for a key that is absent. `None` if no slot is free, or a user's probe reaches none.
+    unsafe fn vacancy(&mut self, context: &Context<'_>, home: Home) -> Option<usize>;
 
-    unsafe fn take<T, C: PolicySet>(&mut self, place: Self::Place, alloc: &impl Allocator) -> T;
+    /// The block that each entry needs to itself, in an engine that is not `OPEN`.
+    fn node(kind: &Kind) -> Layout;
+
+    /// Counts a new entry, which the caller writes at once. The slot of `home` is a vacancy. `node` is a
+    /// fresh block from the allocator, unless the engine is `OPEN`.
+    unsafe fn link(&mut self, kind: &Kind, home: Home, node: NonNull<u8>) -> Self::Place;
+
+    /// Stops counting an entry if it is `doomed`. The caller then disposes of it, and of its node.
+    unsafe fn unlink_if(&mut self, doomed: bool, place: Self::Place);
+
+    /// Frees the node of an entry that was unlinked.
+    #[inline]
+    unsafe fn free_node(_kind: &Kind, _place: Self::Place, _alloc: &impl Allocator) {}
 
     /// Changes to `slots` slots, which is not 0, and can hold the entries. On an error or a panic, nothing
     /// changes.
-    unsafe fn resize<T, C: PolicySet>(
-        &mut self,
-        policies: &C,
-        slots: usize,
-        locate: &impl Locate<T>,
-        alloc: &impl Allocator,
-    ) -> Result<(), NoMemory>;
+    unsafe fn resize(&mut self, context: &Context<'_>, slots: usize) -> Result<(), NoMemory>;
 
-    /// Drops the entries. If a drop panics, the rest are still in the engine.
-    unsafe fn drop_entries<T, C: PolicySet>(&mut self, alloc: &impl Allocator);
+    /// Makes the slots as good as new. Any entries are forgotten, and have no nodes.
+    unsafe fn reset(&mut self, _kind: &Kind) {}
 
-    /// Makes the slots of an engine whose entries were dropped as good as new.
-    unsafe fn reset(&mut self);
+    /// Makes the engine `EMPTY`. Any entries are forgotten.
+    unsafe fn free(&mut self, kind: &Kind, alloc: &dyn Allocator);
 
-    /// Makes an engine whose entries were dropped `EMPTY`.
-    unsafe fn free<T, C: PolicySet>(&mut self, alloc: &impl Allocator);
-
-    /// Makes `target`, which is `EMPTY` and belongs to `alloc`, a copy. After a panic it is fit to drop.
-    unsafe fn clone_into<T: Clone, C: PolicySet>(
+    /// Makes `target`, which is `EMPTY` and belongs to `alloc`, a copy. The entries are of type `T`, and there
+    /// are slots. After a panic it is fit only to be walked and freed.
+    unsafe fn clone_into<T: Clone>(
         &self,
+        kind: &Kind,
         target: &mut Self,
         alloc: &impl Allocator,
     ) -> Result<(), NoMemory>;
 
     /// Tells `steps` how many steps it takes to find each entry, and returns the number of tombstones.
-    unsafe fn measure<T, C: PolicySet>(
-        &self,
-        policies: &C,
-        locate: &impl Locate<T>,
-        steps: impl FnMut(usize),
-    ) -> usize;
-
-    /// Asserts the invariants.
-    #[cfg(test)]
-    unsafe fn check<T, C: PolicySet>(&self, policies: &C, locate: &impl Locate<T>);
-}
-
-/// Runs `finish` on its value at the end of the scope, whether or not a panic ends it.
-pub struct Guard<T, F: FnMut(&mut T)> {
-    pub value: T,
-    finish: F,
-}
-
-impl<T, F: FnMut(&mut T)> Guard<T, F> {
-    #[inline]
-    pub fn new(value: T, finish: F) -> Self {
-        Self { value, finish }
-    }
-}
-
-impl<T, F: FnMut(&mut T)> Drop for Guard<T, F> {
-    #[inline]
-    fn drop(&mut self) {
-        (self.finish)(&mut self.value);
-    }
-}
-
-/// An empty vector with room for `len` elements, for the length of one operation.
-fn scratch<T, A: Allocator>(len: usize, alloc: &A) -> Result<allocator_api2::vec::Vec<T, &A>, NoMemory> {
-    let layout = Layout::array::<T>(len).map_err(|_| NoMemory::Overflow)?;
-    let mut vector = allocator_api2::vec::Vec::new_in(alloc);
-    vector.try_reserve_exact(len).map_err(|_| NoMemory::Refused(layout))?;
-    Ok(vector)
+    unsafe fn measure(&self, context: &Context<'_>, steps: &mut dyn FnMut(usize)) -> usize;
 }

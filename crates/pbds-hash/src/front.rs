@@ -1,9 +1,10 @@
 //! The public methods, in safe code.
 
-/// Expands one of core's templates of the front for this family.
+/// Expands core's front for this family's `Map` or `Set`.
 macro_rules! front {
-    ($template:ident) => {
-        pbds_core::internal::keyed::$template! {
+    ($Name:ident) => {
+        pbds_core::internal::keyed::front! {
+            $Name;
             store Table;
             params [
                 Tag: TableTag = GpHashTag, H = DefaultHashFn, E = Natural, C: PoliciesFor<Tag> = Policies,
@@ -14,12 +15,19 @@ macro_rules! front {
             walk [Tag: TableTag = GpHashTag => Tag::Cursor];
             keyed [H: HashFn<K>, E: EqFn<K>];
             query [H: HashFn<Q>, E: EqFn<Q>];
-            docs ["pbds_hash", "GpHashMap", "GpHashSet", "O(1) expected, amortised.", "O(slots + n)."];
+            resizes [H: HashFn<K>];
+            docs [
+                "# use pbds_hash::{GpHashMap as Map, GpHashSet as Set, allocator::Global, hash::{Entry, EntryRef}};",
+                "A search takes O(1) expected time, amortised.",
+                "The walk takes O(slots + n) time."
+            ];
         }
     };
 }
 
 pub mod builder;
 pub mod map;
+#[cfg(feature = "rayon")]
+pub mod parallel;
 pub mod set;
 pub mod table;

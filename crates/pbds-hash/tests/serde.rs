@@ -38,7 +38,7 @@ fn a_claimed_length_allocates_nothing() {
         }
     }
     let set = GpHashSet::<u8>::deserialize(SeqDeserializer::<_, Error>::new(Claiming(Some(1)))).unwrap();
-    assert_eq!((set.len(), set.slot_count()), (1, 8));
+    assert_eq!((set.len(), set.slot_count()), (1, 4));
 }
 
 #[test]

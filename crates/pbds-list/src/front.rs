@@ -1,9 +1,10 @@
 //! The public methods, in safe code.
 
-/// Expands one of core's templates of the front for this family.
+/// Expands core's front for this family's `Map` or `Set`.
 macro_rules! front {
-    ($template:ident) => {
-        pbds_core::internal::keyed::$template! {
+    ($Name:ident) => {
+        pbds_core::internal::keyed::front! {
+            $Name;
             store List;
             params [P: UpdatePolicy = MoveToFront, E = Natural, A: Allocator = Global];
             bounds [P: UpdatePolicy, E, A: Allocator];
@@ -11,7 +12,12 @@ macro_rules! front {
             walk [P: UpdatePolicy = MoveToFront => Walk<P::Metadata>];
             keyed [E: EqFn<K>];
             query [E: EqFn<Q>];
-            docs ["pbds_list", "ListMap", "ListSet", "O(n).", "O(n)."];
+            resizes [];
+            docs [
+                "# use pbds_list::{ListMap as Map, ListSet as Set, allocator::Global, list::{Entry, EntryRef}};",
+                "A search takes O(n) time.",
+                "The walk takes O(n) time."
+            ];
         }
     };
 }

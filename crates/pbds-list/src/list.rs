@@ -1,8 +1,8 @@
 //! The self-organising list, its update policies, and the types that its methods return.
 
 pub use crate::front::map::{
-    Drain, Entry, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Map, OccupiedEntry,
-    VacantEntry, Values, ValuesMut,
+    Drain, Entry, EntryRef, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Map,
+    OccupiedEntry, VacantEntry, VacantEntryRef, Values, ValuesMut,
 };
 pub use crate::front::set::Set;
 pub use crate::policy::{Counter, MoveToFront, Transpose, UpdatePolicy};

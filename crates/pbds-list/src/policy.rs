@@ -34,15 +34,37 @@ pub trait UpdatePolicy {
 
 /// Moves a found key to the front: the default. It adapts at once, and over any run of look-ups makes at
 /// most twice the comparisons of the best possible list.
+///
+/// ```
+/// let mut set = pbds_list::ListSet::from([3, 2, 1]);
+/// set.find(&3);
+/// assert!(set.iter().eq(&[3, 1, 2]));
+/// ```
 #[doc(alias = "lu_move_to_front_policy")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct MoveToFront;
 
 /// Moves a found key one step forward. It adapts slowly, and settles near the order of popularity.
+///
+/// ```
+/// let mut set = pbds_list::ListSet::with_policy(pbds_list::list::Transpose);
+/// set.extend([3, 2, 1]);
+/// set.find(&3);
+/// assert!(set.iter().eq(&[1, 3, 2]));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Transpose;
 
 /// Moves a key to the front on every `N`-th find of that key. It keeps a count beside each key.
+///
+/// ```
+/// let mut set = pbds_list::ListSet::with_policy(pbds_list::list::Counter::<2>);
+/// set.extend([2, 1]);
+/// set.find(&2);
+/// assert!(set.iter().eq(&[1, 2]));
+/// set.find(&2);
+/// assert!(set.iter().eq(&[2, 1]));
+/// ```
 ///
 /// `N` is from 1 to `u32::MAX`:
 ///

@@ -1,18 +1,19 @@
-//! The list: one array, with the front at its end, so that a new key moves no other.
+//! The list under the map and the set: its array, and the policies that search and reorder it.
 #![allow(unsafe_code)]
 
+use alloc::collections::TryReserveError;
 use core::borrow::Borrow;
 use core::fmt::{self, Debug, Formatter};
 use core::marker::PhantomData;
 use core::ptr::NonNull;
 
-use allocator_api2::collections::TryReserveError;
-use allocator_api2::vec::Vec;
-use pbds_core::EqFn;
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::keyed::{Cursor, Find, Insert, Store};
+use pbds_core::internal::keyed::{Cursor, Find, Insert, PairMut, Resize, Search, Store};
+use pbds_core::internal::{out_of_memory, reserve_error};
+use pbds_core::{EqFn, InsertError};
 
-use crate::engine::bring_to_end;
+use crate::engine::array::{Array, NoMemory};
+use crate::engine::shift::bring_to_end;
 use crate::policy::UpdatePolicy;
 
 /// The largest entry, in bytes, that is worth moving before the search is known to succeed.
@@ -27,62 +28,35 @@ struct Node<T, M> {
 }
 
 pub(crate) struct List<K, V, P: UpdatePolicy, E, A: Allocator> {
-    nodes: Vec<Node<(K, V), P::Metadata>, A>,
+    nodes: Array<Node<(K, V), P::Metadata>, A>,
     pub policy: P,
     pub eq_fn: E,
 }
 
 impl<K, V, P: UpdatePolicy, E, A: Allocator> List<K, V, P, E, A> {
     pub const fn new(policy: P, eq_fn: E, alloc: A) -> Self {
-        Self { nodes: Vec::new_in(alloc), policy, eq_fn }
+        Self { nodes: Array::new(alloc), policy, eq_fn }
     }
 
-    pub fn allocator(&self) -> &A {
-        self.nodes.allocator()
-    }
-
-    pub fn capacity(&self) -> usize {
-        self.nodes.capacity()
-    }
-
-    pub fn reserve(&mut self, additional: usize) {
-        self.nodes.reserve_exact(additional);
-    }
-
-    pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
-        self.nodes.try_reserve_exact(additional)
-    }
-
-    /// Ignores the hint: the keys may repeat, and a list's job is to be small.
-    pub fn expect(&mut self, _promised: usize) {}
-
-    /// A list always makes room by itself.
-    pub fn expect_one(&mut self) {}
-
-    pub fn shrink_to(&mut self, capacity: usize) {
-        if capacity > 0 || !self.nodes.is_empty() {
-            return self.nodes.shrink_to(capacity);
-        }
-        // The vector would trade its block for one of no size, and never give that back.
-        // SAFETY: the vector is replaced before anything can panic. The block then belongs to a second vector
-        // with the same capacity and allocator.
-        unsafe {
-            let (block, _, capacity, alloc) = (&raw const self.nodes).read().into_raw_parts_with_alloc();
-            (&raw mut self.nodes).write(Vec::new_in(alloc));
-            drop(Vec::from_raw_parts_in(block, 0, capacity, self.nodes.allocator()));
-        }
+    /// Grows a full array from one node, and by half: most lists stay tiny, and the search cost O(n) already.
+    #[inline]
+    fn make_room(&mut self) -> Result<(), NoMemory> {
+        let len = self.nodes.len();
+        if len == self.nodes.capacity() { self.nodes.try_reserve(len / 2 + 1) } else { Ok(()) }
     }
 
     /// Finds `key`, and moves it as the policy says.
     #[inline]
-    pub fn promote<Q: ?Sized>(&mut self, key: &Q) -> Option<&mut (K, V)>
+    pub fn promote<Q: ?Sized>(&mut self, key: &Q) -> Option<PairMut<'_, K, V>>
     where
         K: Borrow<Q>,
         E: EqFn<Q>,
     {
         if P::ALWAYS_FRONT && size_of::<(K, V)>() <= CHEAP_TO_MOVE {
             let is = |node: &Node<(K, V), _>| self.eq_fn.equal(key, node.entry.0.borrow());
-            return bring_to_end(&mut self.nodes, is).map(|node| &mut node.entry);
+            let node = bring_to_end(&mut self.nodes, is)?;
+            // SAFETY: the pair takes over the exclusive borrow of the node's entry.
+            return Some(unsafe { PairMut::new(NonNull::from(&mut node.entry)) });
         }
         let from = self.find(key)?;
         let ahead = &mut self.nodes[from..];
@@ -96,7 +70,7 @@ impl<K, V, P: UpdatePolicy, E, A: Allocator> List<K, V, P, E, A> {
                 passed.copy_from(passed.add(1), steps);
                 passed.add(steps).write(found);
             }
-            Some(&mut (*passed.add(steps)).entry)
+            Some(PairMut::new(NonNull::new_unchecked(passed.add(steps)).cast()))
         }
     }
 }
@@ -105,6 +79,7 @@ impl<K, V, P: UpdatePolicy, E, A: Allocator> List<K, V, P, E, A> {
 unsafe impl<K, V, P: UpdatePolicy, E, A: Allocator> Store for List<K, V, P, E, A> {
     type Key = K;
     type Value = V;
+    type Alloc = A;
     type Place = usize;
     type Vacancy = ();
     type Cursor = Walk<P::Metadata>;
@@ -114,30 +89,40 @@ unsafe impl<K, V, P: UpdatePolicy, E, A: Allocator> Store for List<K, V, P, E, A
         self.nodes.len()
     }
 
+    #[inline]
+    fn capacity(&self) -> usize {
+        self.nodes.capacity()
+    }
+
+    #[inline]
+    fn allocator(&self) -> &A {
+        self.nodes.allocator()
+    }
+
     fn clear(&mut self) {
         self.nodes.clear();
     }
 
     #[inline]
     fn cursor(&self) -> Self::Cursor {
-        Walk { nodes: self.nodes.as_ptr().cast_mut().cast(), left: self.nodes.len(), metadata: PhantomData }
+        Walk { nodes: self.nodes.first().cast(), left: self.nodes.len(), metadata: PhantomData }
     }
 
     #[inline]
     fn cursor_mut(&mut self) -> Self::Cursor {
-        Walk { nodes: self.nodes.as_mut_ptr().cast(), left: self.nodes.len(), metadata: PhantomData }
+        Walk { nodes: self.nodes.first_mut().cast(), left: self.nodes.len(), metadata: PhantomData }
     }
 
     #[inline]
     unsafe fn entry(&self, index: usize) -> NonNull<(K, V)> {
         // SAFETY: a current place is in bounds.
-        NonNull::from(&unsafe { self.nodes.get_unchecked(index) }.entry)
+        unsafe { self.nodes.first().add(index).cast() }
     }
 
     #[inline]
     unsafe fn entry_mut(&mut self, index: usize) -> NonNull<(K, V)> {
         // SAFETY: a current place is in bounds. No reference to the other nodes is made.
-        unsafe { NonNull::new_unchecked(self.nodes.as_mut_ptr().add(index)).cast() }
+        unsafe { self.nodes.first_mut().add(index).cast() }
     }
 
     #[inline]
@@ -147,18 +132,19 @@ unsafe impl<K, V, P: UpdatePolicy, E, A: Allocator> Store for List<K, V, P, E, A
 
     #[inline]
     unsafe fn fill(&mut self, (): (), entry: (K, V)) -> usize {
-        let len = self.nodes.len();
-        if len == self.nodes.capacity() {
-            // From one node, and by half: most lists stay tiny, and the search has cost O(n) already.
-            self.nodes.reserve_exact(len / 2 + 1);
-        }
+        self.make_room().unwrap_or_else(|refusal| refusal.fail());
         self.nodes.push(Node { entry, metadata: P::Metadata::default() });
-        len
+        self.nodes.len() - 1
     }
 
     #[inline]
     unsafe fn advance(&self, cursor: &mut Self::Cursor) -> Option<usize> {
         cursor.step()
+    }
+
+    #[inline]
+    unsafe fn take_passed(&mut self, _: &mut Self::Cursor, index: usize) -> (K, V) {
+        self.nodes.remove(index).entry
     }
 
     fn restore_order(&mut self) {
@@ -176,11 +162,41 @@ unsafe impl<K: Borrow<Q>, V, Q: ?Sized, P: UpdatePolicy, E: EqFn<Q>, A: Allocato
     }
 }
 
-// SAFETY: the index is of a node.
-unsafe impl<K, V, P: UpdatePolicy, E: EqFn<K>, A: Allocator> Insert for List<K, V, P, E, A> {
+// SAFETY: the index is of a node, and a vacancy names nothing.
+unsafe impl<K: Borrow<Q>, V, Q: ?Sized, P: UpdatePolicy, E: EqFn<Q>, A: Allocator> Search<Q>
+    for List<K, V, P, E, A>
+{
     #[inline]
-    fn search(&mut self, key: &K) -> Result<usize, ()> {
+    fn search(&mut self, key: &Q) -> Result<usize, ()> {
         self.find(key).ok_or(())
+    }
+}
+
+impl<K, V, P: UpdatePolicy, E: EqFn<K>, A: Allocator> Insert for List<K, V, P, E, A> {
+    fn checked_insert(&mut self, entry: (K, V)) -> Result<Option<V>, InsertError<(K, V)>> {
+        if let Some(index) = self.find(&entry.0) {
+            return Ok(Some(core::mem::replace(&mut self.nodes[index].entry.1, entry.1)));
+        }
+        if self.make_room().is_err() {
+            return Err(out_of_memory(entry, self.nodes.len()));
+        }
+        self.nodes.push(Node { entry, metadata: P::Metadata::default() });
+        Ok(None)
+    }
+}
+
+/// It ignores the hints: the keys may repeat, and a list's job is to be small.
+impl<K, V, P: UpdatePolicy, E, A: Allocator> Resize for List<K, V, P, E, A> {
+    fn reserve(&mut self, additional: usize) {
+        self.nodes.try_reserve(additional).unwrap_or_else(|refusal| refusal.fail());
+    }
+
+    fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
+        self.nodes.try_reserve(additional).map_err(|_| reserve_error())
+    }
+
+    fn shrink_to(&mut self, capacity: usize) {
+        self.nodes.shrink_to(capacity);
     }
 }
 
@@ -194,14 +210,14 @@ impl<K: Clone, V: Clone, P: UpdatePolicy<Metadata: Clone> + Clone, E: Clone, A: 
 
 /// A walk from the front to the back of nodes whose metadata is `M`.
 pub(crate) struct Walk<M> {
-    nodes: *mut u8,
+    nodes: NonNull<u8>,
     left: usize,
     metadata: PhantomData<fn() -> M>,
 }
 
 // SAFETY: it never touches the metadata, and the iterator that holds it carries the entries' auto traits.
 unsafe impl<M> Send for Walk<M> {}
-// SAFETY: as for `Send`.
+// SAFETY: a shared walk follows no pointer.
 unsafe impl<M> Sync for Walk<M> {}
 
 impl<M> Walk<M> {
@@ -221,9 +237,9 @@ unsafe impl<M> Cursor for Walk<M> {
 
     #[inline]
     unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
+        let index = self.step()?;
         // SAFETY: the list is unchanged and holds `T`, and the index is below its length.
-        self.step()
-            .map(|index| unsafe { NonNull::new_unchecked(self.nodes.cast::<Node<T, M>>().add(index)).cast() })
+        Some(unsafe { self.nodes.cast::<Node<T, M>>().add(index).cast() })
     }
 }
 
@@ -235,7 +251,7 @@ impl<M> Clone for Walk<M> {
 
 impl<M> Default for Walk<M> {
     fn default() -> Self {
-        Self { nodes: core::ptr::null_mut(), left: 0, metadata: PhantomData }
+        Self { nodes: NonNull::dangling(), left: 0, metadata: PhantomData }
     }
 }
 

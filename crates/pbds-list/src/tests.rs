@@ -17,7 +17,7 @@ use crate::allocator::{AllocError, Allocator, Global};
 use crate::list::{Counter, Iter, IterMut, MoveToFront, Transpose, UpdatePolicy};
 use crate::{ListMap, ListSet};
 
-assert_eq_size!(ListMap<u64, String>, [usize; 3]);
+assert_eq_size!(ListMap<u64, String>, [usize; 4]);
 assert_impl_all!(ListMap<u8, u8, Counter>: Send, Sync, Unpin, UnwindSafe, RefUnwindSafe);
 assert_impl_all!(IterMut<'static, u8, Cell<u8>>: Send);
 assert_not_impl_any!(ListSet<Rc<u8>>: Send, Sync);

@@ -7,9 +7,15 @@
 pub mod btree_map;
 #[cfg(feature = "branch")]
 pub mod btree_set;
+#[cfg(feature = "hash")]
+pub mod hash_map;
+#[cfg(feature = "hash")]
+pub mod hash_set;
 
 pub use alloc::collections::{LinkedList, TryReserveError, VecDeque, linked_list, vec_deque};
 pub use core::ops::Bound;
 
 #[cfg(feature = "branch")]
 pub use {btree_map::BTreeMap, btree_set::BTreeSet};
+#[cfg(feature = "hash")]
+pub use {hash_map::HashMap, hash_set::HashSet};

@@ -5,95 +5,37 @@
 //! cleared by `tidy`, once there are enough of them to slow searches.
 #![allow(unsafe_code)]
 
-mod control;
 mod memory;
 mod path;
 mod rebuild;
-mod search;
+mod tidy;
 mod walk;
 
+use core::alloc::Layout;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::prefetch;
 
-use super::{Engine, Home, Locate, NoMemory};
-use crate::hash::{PolicySet, Probe};
-use crate::policy::probe::Sequence;
-use control::{Tag, WIDTH};
-use path::Path;
-pub use walk::Walk;
-
-#[derive(Debug)]
-pub struct Gp {
-    entries: NonNull<u8>,
-    control: NonNull<u8>,
-    /// A bit for each control byte, and so a word for each group.
-    mark_words: NonNull<u16>,
-    slots: usize,
-    len: usize,
-    marks: usize,
-    /// The number of marks after the last rebuild or `tidy`, when every one was needed.
-    needed_marks: usize,
-    /// The number of removals since then.
-    removals: usize,
-    /// From the start of the block to `entries`.
-    skew: u8,
-}
-
-// SAFETY: only `unsafe` methods follow the pointers, and the table's type carries the entries' auto traits.
-unsafe impl Send for Gp {}
-// SAFETY: as for `Send`.
-unsafe impl Sync for Gp {}
-
-/// A full slot. It carries the entry's address, which the search has worked out already.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
-    slot: usize,
-    entry: NonNull<u8>,
-}
-
-// SAFETY: as for `Gp`.
-unsafe impl Send for Place {}
-// SAFETY: as for `Gp`.
-unsafe impl Sync for Place {}
-
-/// Its fields are whole words: a word read from a narrower store waits for every earlier store to miss.
-#[derive(Debug)]
-pub struct Vacancy {
-    slot: usize,
-    tag: usize,
-    hash: u64,
-}
+use super::Engine;
+use super::context::{Context, Guard, Home, Kind, NoMemory};
+use super::control::{Lanes, Tag, WIDTH, rarely};
+use super::scan::Scan;
+use crate::policy::probe::Probe;
+pub use memory::Gp;
+use path::{Path, sees};
+use walk::{Place, Walk};
 
 impl Gp {
-    const NEW: Self = Self {
-        entries: NonNull::dangling(),
-        control: NonNull::dangling(),
-        mark_words: NonNull::dangling(),
-        slots: 0,
-        len: 0,
-        marks: 0,
-        needed_marks: 0,
-        removals: 0,
-        skew: 0,
-    };
-
-    /// Whether removals have paid for a `tidy`, and left enough marks behind to need one.
+    /// Groups fill from the front, so most entries are in their first two cache lines.
     #[inline]
-    fn is_cluttered<P: Sequence>(&self) -> bool {
-        let unmarked = self.padded() - self.needed_marks;
-        let allowed = if P::GROUPED { unmarked / 8 } else { unmarked / 3 };
-        // The entries need about a mark each at most, however many a fuller table once needed.
-        let limit = (self.needed_marks + allowed).min(self.len + self.padded() / 16);
-        self.removals > self.slots / 8 && self.marks >= limit
+    fn prefetch_group(&self, kind: &Kind, base: usize) {
+        let first = self.entries(kind).as_ptr().wrapping_add(base * kind.entry.size());
+        prefetch(first);
+        if kind.entry.size() > 4 {
+            prefetch(first.wrapping_add(64));
+        }
     }
-}
-
-/// Whether a probe `P` sees `slot` at `stop`.
-#[inline]
-fn sees<P: Sequence>(stop: usize, slot: usize) -> bool {
-    if P::GROUPED { stop / WIDTH == slot / WIDTH } else { stop == slot }
 }
 
 // SAFETY: a slot's tag is not 0 exactly while it holds an entry, and `len` counts those slots.
@@ -102,7 +44,6 @@ unsafe impl Engine for Gp {
     const OPEN: bool = true;
 
     type Place = Place;
-    type Vacancy = Vacancy;
     type Cursor = Walk;
 
     #[inline]
@@ -116,259 +57,211 @@ unsafe impl Engine for Gp {
     }
 
     #[inline]
-    fn cursor<C: PolicySet>(&self) -> Walk {
-        if C::Probe::GROUPED { Walk::straight(self) } else { Walk::scattered(self) }
+    fn cursor(&self, kind: &Kind) -> Walk {
+        let scan = if kind.grouped {
+            Scan::straight(self.control, self.slots, 0)
+        } else {
+            Scan::scattered(self.control, self.slots)
+        };
+        Walk::new(scan, self.entries(kind), self.len)
+    }
+
+    #[cfg(feature = "rayon")]
+    unsafe fn cursor_within(&self, kind: &Kind, slots: core::ops::Range<usize>) -> Walk {
+        // SAFETY: each base is a multiple of `WIDTH` below the number of slots.
+        let len = slots
+            .clone()
+            .step_by(WIDTH)
+            .map(|base| unsafe { self.group(base) }.full().0.count_ones() as usize);
+        Walk::new(Scan::straight(self.control, self.slots, slots.start), self.entries(kind), len.sum())
     }
 
     #[inline]
-    unsafe fn advance<T>(cursor: &mut Walk) -> Option<Place> {
-        // SAFETY: the caller's promise.
-        unsafe { cursor.next_place::<T>() }
+    unsafe fn advance(cursor: &mut Walk, entry: Layout) -> Option<Place> {
+        // SAFETY: the cursor is current, and its entries have this size.
+        unsafe { cursor.advance(entry.size()) }
     }
 
     #[inline]
-    fn step_back(_: &mut Walk, _: Place) {}
-
-    #[inline]
-    unsafe fn entry<T>(&self, place: Place) -> NonNull<T> {
-        place.entry.cast()
+    unsafe fn entry(_: &Kind, place: Place) -> NonNull<u8> {
+        place.entry
     }
 
-    #[inline(always)]
-    unsafe fn find<T, C: PolicySet>(
+    #[inline]
+    unsafe fn find(
         &self,
-        policies: &C,
+        kind: &Kind,
+        probe: Option<&dyn Probe>,
         home: Home,
-        is: impl Fn(&T) -> bool,
+        fetch: bool,
+        mut is: impl FnMut(NonNull<u8>) -> bool,
     ) -> Option<Place> {
-        // SAFETY: the caller's promises.
-        unsafe { self.search::<T, _>(&policies.parts().probe, home, true, is) }
+        let (tag, mut path) = (Tag::of(home.mixed), Path::new(probe, home, self.slots));
+        // SAFETY: the home is in range, so each stop has a byte and a mark. A slot whose tag matches is full.
+        unsafe {
+            loop {
+                let (base, mut lanes) = if kind.grouped {
+                    (path.stop & !(WIDTH - 1), self.group(path.stop & !(WIDTH - 1)).matching(tag))
+                } else {
+                    (path.stop, Lanes((self.byte(path.stop) == tag.byte()) as u64))
+                };
+                // Where searches mostly succeed, the processor gets here before the control bytes do, so the
+                // two cache misses overlap. Where they mostly fail it does not get here, and wastes nothing.
+                if lanes.0 != 0 && kind.grouped && fetch {
+                    self.prefetch_group(kind, base);
+                }
+                while let Some(lane) = lanes.next() {
+                    let entry = self.at(kind, base + lane);
+                    if is(entry) {
+                        return Some(Place { slot: base + lane, entry });
+                    }
+                    rarely();
+                }
+                if !self.is_marked(path.stop) {
+                    return None;
+                }
+                if kind.grouped {
+                    rarely();
+                }
+                path.advance()?;
+            }
+        }
     }
 
-    #[inline(always)]
-    unsafe fn find_fetched<T, C: PolicySet>(
-        &self,
-        policies: &C,
-        home: Home,
-        is: impl Fn(&T) -> bool,
-    ) -> Option<Place> {
-        // SAFETY: the caller's promises.
-        unsafe { self.search::<T, _>(&policies.parts().probe, home, false, is) }
-    }
-
-    #[inline(always)]
-    unsafe fn prefetch_slot(&self, home: Home) {
+    #[inline]
+    fn prefetch_slot(&self, home: Home) {
         prefetch(self.control.as_ptr().wrapping_add(home.slot));
     }
 
-    #[inline(always)]
-    unsafe fn prefetch_entry<T, C: PolicySet>(&self, home: Home) {
+    #[inline]
+    unsafe fn prefetch_entry(&self, kind: &Kind, home: Home) {
         let base = home.slot & !(WIDTH - 1);
-        // SAFETY: the home is in the table.
+        // SAFETY: the home is in range, and `base` starts its group.
         let lanes = unsafe { self.group(base) }.matching(Tag::of(home.mixed));
         // Without a match, the first slot stands in: it stays in the cache, and spares a branch.
         let likely =
             core::hint::select_unpredictable(lanes.0 != 0, base + lanes.0.trailing_zeros() as usize, 0);
-        let slot = if C::Probe::GROUPED { likely } else { home.slot };
-        prefetch(self.entries.cast::<T>().as_ptr().wrapping_add(slot));
+        let slot = if kind.grouped { likely } else { home.slot };
+        prefetch(self.entries(kind).as_ptr().wrapping_add(slot * kind.entry.size()));
     }
 
-    #[inline(always)]
-    unsafe fn try_search<T, C: PolicySet>(
-        &self,
-        _: &C,
-        home: Home,
-        is: impl Fn(&T) -> bool,
-    ) -> Option<Result<Place, Vacancy>> {
-        if !C::Probe::GROUPED {
-            return None;
-        }
-        let tag = Tag::of(home.mixed);
-        // Found or not, the entry will be in this group.
-        self.prefetch_group::<T>(home.slot & !(WIDTH - 1));
-        // SAFETY: the home is in the table, and is the first stop of the group probe.
-        unsafe {
-            if let Some(place) = self.look::<T, C::Probe>(home.slot, tag, false, &is) {
-                return Some(Ok(place));
-            }
-            if self.is_marked(home.slot) {
-                return None;
-            }
-            let slot = self.free_at::<C::Probe>(home.slot)?;
-            Some(Err(Vacancy { slot, tag: tag.byte().into(), hash: home.hash }))
+    #[inline]
+    fn prefetch_for_insertion(&self, kind: &Kind, home: Home) {
+        if kind.grouped {
+            self.prefetch_group(kind, home.slot & !(WIDTH - 1));
         }
     }
 
     #[inline]
-    unsafe fn collisions(&self, _: Home) -> usize {
-        0
+    unsafe fn quick_vacancy(&self, kind: &Kind, probe: Option<&dyn Probe>, home: Home) -> Option<usize> {
+        let stop = Path::new(probe, home, self.slots).stop;
+        // SAFETY: the home is in range, so its first stop has a byte and a mark.
+        unsafe { if self.is_marked(stop) { None } else { self.free_at(kind.grouped, stop) } }
     }
 
-    #[inline]
-    unsafe fn vacancy<T, C: PolicySet>(
-        &mut self,
-        policies: &C,
-        home: Home,
-        locate: &impl Locate<T>,
-        alloc: &impl Allocator,
-    ) -> Option<Vacancy> {
+    unsafe fn vacancy(&mut self, context: &Context<'_>, home: Home) -> Option<usize> {
         if self.len == self.slots {
             return None;
         }
-        let probe = &policies.parts().probe;
-        // SAFETY: the caller's promises, and a slot is free.
+        // SAFETY: the home is in range, so the table has slots, and one of them is free.
         unsafe {
-            if self.is_cluttered::<C::Probe>() {
-                self.tidy::<T, C>(probe, locate, alloc);
-            }
-            let is_free = |stop| self.free_at::<C::Probe>(stop).is_some();
-            if !probe.by_slot().falls_back()
-                && !Path::new(probe, home, self.slots).before_sweep().any(is_free)
-            {
-                return None;
-            }
-            Some(Vacancy {
-                slot: self.claim(probe, home),
-                tag: Tag::of(home.mixed).byte().into(),
-                hash: home.hash,
-            })
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn fill<T, C: PolicySet>(&mut self, vacancy: Vacancy, entry: T, _: &impl Allocator) -> Place {
-        // SAFETY: a vacancy is a free slot of this table.
-        unsafe {
-            let place = self.place_of::<T>(vacancy.slot);
-            self.occupy::<C>(vacancy.slot, vacancy.tag as u8, vacancy.hash);
-            place.entry.cast().write(entry);
-            place
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn take<T, C: PolicySet>(&mut self, place: Place, _: &impl Allocator) -> T {
-        self.removals = self.removals.wrapping_add(1);
-        // SAFETY: a place is a full slot, and nothing reads its entry again.
-        unsafe {
-            let entry = place.entry.cast().read();
-            self.vacate(place.slot);
-            entry
-        }
-    }
-
-    unsafe fn resize<T, C: PolicySet>(
-        &mut self,
-        policies: &C,
-        slots: usize,
-        locate: &impl Locate<T>,
-        alloc: &impl Allocator,
-    ) -> Result<(), NoMemory> {
-        let probe = &policies.parts().probe;
-        // SAFETY: the caller's promises.
-        unsafe {
-            if !(C::Probe::GROUPED && self.try_split::<T, C>(probe, slots, locate, alloc)?) {
-                self.rebuild::<T, C>(probe, slots, locate, alloc)?;
-            }
-        }
-        (self.needed_marks, self.removals) = (self.marks, 0);
-        Ok(())
-    }
-
-    unsafe fn drop_entries<T, C: PolicySet>(&mut self, _: &impl Allocator) {
-        if core::mem::needs_drop::<T>() {
-            let mut walk = Walk::straight(self);
-            // SAFETY: the walk gives full slots, and each is free before its entry is dropped.
-            unsafe {
-                while let Some(slot) = walk.next_slot() {
-                    self.vacate(slot);
-                    self.at::<T>(slot).drop_in_place();
+            self.note_detour(context);
+            if context.probe.is_some_and(|probe| !probe.falls_back()) {
+                let mut path = Path::new(context.probe, home, self.slots);
+                while self.free_at(false, path.stop).is_none() {
+                    path.advance().filter(|()| !path.is_sweeping())?;
                 }
             }
+            Some(self.claim(context.probe, home))
         }
     }
 
-    unsafe fn reset(&mut self) {
-        // SAFETY: a table with entries or marks has slots, and these are its control bytes.
+    #[inline]
+    fn node(_: &Kind) -> Layout {
+        Layout::new::<()>()
+    }
+
+    #[inline]
+    unsafe fn link(&mut self, kind: &Kind, home: Home, _: NonNull<u8>) -> Place {
+        // SAFETY: a vacancy is a free slot of this table.
         unsafe {
-            if self.len > 0 {
-                self.control.write_bytes(0, self.padded());
-            }
-            if self.marks > 0 {
-                self.clear_marks();
-            }
+            let entry = self.at(kind, home.slot);
+            self.occupy(kind, home.slot, Tag::of(home.mixed).byte(), home.hash);
+            Place { slot: home.slot, entry }
         }
-        (self.len, self.needed_marks, self.removals) = (0, 0, 0);
     }
 
-    unsafe fn free<T, C: PolicySet>(&mut self, alloc: &impl Allocator) {
-        let old = core::mem::replace(self, Self::NEW);
-        if old.slots > 0 {
-            // SAFETY: `alloc` lent the block with this layout.
+    #[inline]
+    unsafe fn unlink_if(&mut self, doomed: bool, place: Place) {
+        self.len -= doomed as usize;
+        // SAFETY: a current place is a slot of this table.
+        unsafe { *self.control.add(place.slot).as_ptr() &= (doomed as u8).wrapping_sub(1) }
+    }
+
+    unsafe fn resize(&mut self, context: &Context<'_>, slots: usize) -> Result<(), NoMemory> {
+        // SAFETY: the context is this table's, and `slots` is not 0 and can hold the entries.
+        unsafe { self.move_to(context, slots) }
+    }
+
+    unsafe fn reset(&mut self, kind: &Kind) {
+        if self.slots > 0 {
+            // SAFETY: the table has slots, and so has a byte for each.
             unsafe {
-                let (block, shape) = old.block::<T, C>();
-                alloc.deallocate(block, shape.layout);
+                if self.len > 0 {
+                    self.control.write_bytes(0, self.slots);
+                }
+                self.len = 0;
+                self.start_marks(kind, self.skew(kind));
             }
         }
     }
 
-    unsafe fn clone_into<T: Clone, C: PolicySet>(
+    #[inline]
+    unsafe fn free(&mut self, kind: &Kind, alloc: &dyn Allocator) {
+        if self.slots > 0 {
+            // SAFETY: the table has slots, and `alloc` lent their block with this layout.
+            unsafe {
+                let (block, layout) = self.block(kind);
+                *self = Self::NEW;
+                alloc.deallocate(block, layout);
+            }
+        }
+    }
+
+    unsafe fn clone_into<T: Clone>(
         &self,
+        kind: &Kind,
         target: &mut Self,
         alloc: &impl Allocator,
     ) -> Result<(), NoMemory> {
-        if self.slots == 0 {
-            return Ok(());
-        }
-        *target = Self::allocate::<T, C>(self.slots, alloc)?;
-        let mut walk = Walk::straight(self);
-        // SAFETY: the tables have one shape, and a slot of `target` is full only once it has its entry.
+        // SAFETY: the tables have one shape, and the walk gives full slots. The target has all its tags from
+        // the start, but its own walk goes in the same order and ends after the entries that it counts.
         unsafe {
-            while let Some(slot) = walk.next_slot() {
-                target.at(slot).write(self.at::<T>(slot).as_ref().clone());
-                target.occupy::<C>(slot, self.byte(slot), self.stored::<C>(slot).unwrap_or(0));
+            *target = self.blank_copy(kind, alloc)?;
+            let (mut walk, entries) = (self.cursor(kind), target.entries(kind).cast::<T>());
+            let mut copied = Guard::new(0, |copied| target.len = *copied);
+            while let Some(place) = walk.advance(size_of::<T>()) {
+                entries.add(place.slot).write(place.entry.cast::<T>().as_ref().clone());
+                copied.value += 1;
             }
-            target.mark_words.copy_from_nonoverlapping(self.mark_words, self.padded() / WIDTH);
         }
-        (target.marks, target.needed_marks, target.removals) = (self.marks, self.needed_marks, self.removals);
         Ok(())
     }
 
-    unsafe fn measure<T, C: PolicySet>(
-        &self,
-        policies: &C,
-        locate: &impl Locate<T>,
-        mut steps: impl FnMut(usize),
-    ) -> usize {
-        let mut walk = Walk::straight(self);
-        // SAFETY: the walk gives full slots, and every slot has a control byte.
-        unsafe {
-            while let Some(slot) = walk.next_slot() {
-                let home = locate.home(self.at(slot).as_ref(), self.stored::<C>(slot), self.slots);
-                let path = Path::new(&policies.parts().probe, home, self.slots);
-                steps(1 + path.take_while(|&stop| !sees::<C::Probe>(stop, slot)).count());
-            }
-            (0..self.slots).filter(|&slot| self.byte(slot) == 0 && self.is_marked(slot)).count()
-        }
-    }
-
-    #[cfg(test)]
-    unsafe fn check<T, C: PolicySet>(&self, policies: &C, locate: &impl Locate<T>) {
-        // SAFETY: the indices have control bytes, and only full slots are read.
-        unsafe {
-            let full = (0..self.padded()).filter(|&slot| self.byte(slot) != 0);
-            assert_eq!(full.clone().count(), self.len);
-            assert_eq!((0..self.padded()).filter(|&slot| self.is_marked(slot)).count(), self.marks);
-            for slot in full {
-                assert!(slot < self.slots, "an entry is in the padding");
-                let entry = self.at::<T>(slot).as_ref();
-                let home = locate.home(entry, None, self.slots);
-                assert!(self.stored::<C>(slot).is_none_or(|hash| hash == home.hash));
-                assert_eq!(
-                    self.find(policies, home, |other| core::ptr::eq(entry, other)),
-                    Some(self.place_of::<T>(slot))
-                );
+    unsafe fn measure(&self, context: &Context<'_>, steps: &mut dyn FnMut(usize)) -> usize {
+        let mut tombstones = 0;
+        for slot in 0..self.slots {
+            // SAFETY: every slot has a byte and a mark, and only a full one is asked for its home.
+            unsafe {
+                if self.byte(slot) == 0 {
+                    tombstones += usize::from(self.is_marked(slot));
+                    continue;
+                }
+                let mut path = Path::new(context.probe, self.home_of(context, slot), self.slots);
+                while !sees(context.kind.grouped, path.stop, slot) && path.advance().is_some() {}
+                steps(path.step + 1);
             }
         }
+        tombstones
     }
 }

@@ -7,11 +7,17 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::traits::Container;
 use pbds_core::{Natural, ResizeError};
 
-use crate::hash::{
-    DefaultHashFn, ManualResize, Map, Policies, PoliciesFor, Probing, RangeHash, Ranged, Set, SizePolicy,
-    StoredHash, TableTag, Trigger,
-};
-use crate::store::Table;
+use super::map::Map;
+use super::set::Set;
+use crate::policy::bundle::{ManualResize, Policies, PoliciesFor, StoredHash};
+use crate::policy::default_hash::DefaultHashFn;
+use crate::policy::hash_fn::Ranged;
+use crate::policy::probe::Probing;
+use crate::policy::range::RangeHash;
+use crate::policy::size::SizePolicy;
+use crate::policy::trigger::Trigger;
+use crate::store::table::Table;
+use crate::store::tag::TableTag;
 
 /// Chooses the policies of a table like `Target`. Every step is optional and O(1), and they go in any order.
 ///

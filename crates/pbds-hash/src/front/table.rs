@@ -5,11 +5,16 @@ use pbds_core::tags::GpHashTag;
 use pbds_core::traits::{Container, HashContainer};
 use pbds_core::{Natural, ResizeError};
 
-use crate::hash::{
-    Builder, DefaultHashFn, HashFn, LoadCheck, Map, Policies, PoliciesFor, Ranged, Resizable, Set, Stats,
-    TableTag,
-};
-use crate::store::Table;
+use super::builder::Builder;
+use super::map::Map;
+use super::set::Set;
+use crate::policy::bundle::{Policies, PoliciesFor, Resizable};
+use crate::policy::default_hash::DefaultHashFn;
+use crate::policy::hash_fn::{HashFn, Ranged};
+use crate::policy::trigger::LoadCheck;
+use crate::store::stats::Stats;
+use crate::store::table::Table;
+use crate::store::tag::TableTag;
 
 macro_rules! table_methods {
     ($Name:ident<$($kv:ident),*>) => {

@@ -1,7 +1,9 @@
 //! The policies that do not look at keys, as one type parameter.
 
-use super::probe::Sequence;
-use crate::hash::{Exponential, Group, LoadCheck, Mask, Probing, RangeHash, SizePolicy, Trigger};
+use super::probe::{Group, Probing, Sequence};
+use super::range::{Mask, RangeHash};
+use super::size::{Exponential, SizePolicy};
+use super::trigger::{LoadCheck, Trigger};
 
 /// A table's range hashing, probe, size policy and trigger, whether it stores hashes, and whether it may be
 /// resized by hand.
@@ -61,40 +63,14 @@ pub struct ManualResize;
 /// [`Rehash`] or [`StoredHash`].
 pub trait Hashes {
     const STORED: bool;
-    /// What a node keeps of its hash.
-    type Kept: Copy + Eq;
-
-    fn keep(hash: u64) -> Self::Kept;
-
-    fn recall(kept: Self::Kept) -> Option<u64>;
 }
 
 impl Hashes for Rehash {
     const STORED: bool = false;
-    type Kept = ();
-
-    #[inline]
-    fn keep(_: u64) {}
-
-    #[inline]
-    fn recall((): ()) -> Option<u64> {
-        None
-    }
 }
 
 impl Hashes for StoredHash {
     const STORED: bool = true;
-    type Kept = u64;
-
-    #[inline]
-    fn keep(hash: u64) -> u64 {
-        hash
-    }
-
-    #[inline]
-    fn recall(kept: u64) -> Option<u64> {
-        Some(kept)
-    }
 }
 
 /// The layout of a table rests on [`PolicySet`], so its seal is one that no other crate can name.

@@ -1,7 +1,9 @@
 //! From a key to a hash, or straight to a slot.
 
-use core::fmt::{self, Debug, Formatter};
+use core::any::type_name;
 use core::hash::{BuildHasher, Hash};
+
+use super::default_hash::DefaultHashFn;
 
 /// The hash function of a table. Every [`BuildHasher`] is one.
 ///
@@ -36,6 +38,13 @@ pub trait HashFn<K: ?Sized> {
         false
     }
 
+    /// Whether the high bits of a hash are good as they are, so that a table need not mix it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_trusted(&self) -> bool {
+        false
+    }
+
     #[doc(hidden)]
     fn ranged_slot(&self, _key: &K, _slots: usize) -> usize {
         0
@@ -47,14 +56,19 @@ impl<K: Hash + ?Sized, B: BuildHasher> HashFn<K> for B {
     fn hash(&self, key: &K) -> u64 {
         self.hash_one(key)
     }
+
+    // The optimiser settles this. Were another type to have the same name, its tables would only be slower.
+    #[inline]
+    fn is_trusted(&self) -> bool {
+        type_name::<B>() == type_name::<DefaultHashFn>()
+    }
 }
 
 /// A function from a key straight to a slot. It replaces both the [`HashFn`] and the
 /// [`RangeHash`](crate::hash::RangeHash).
 ///
 /// ```
-/// use pbds_hash::{CcHashSet, hash::RangedHash};
-///
+/// use pbds_hash::{CcHashSet, hash::RangedHash};///
 /// /// Spreads percentages evenly over a table of any size.
 /// struct Proportional;
 /// impl RangedHash<u8> for Proportional {
@@ -92,126 +106,5 @@ impl<K: ?Sized, R: RangedHash<K>> HashFn<K> for Ranged<R> {
     #[inline]
     fn ranged_slot(&self, key: &K, slots: usize) -> usize {
         self.0.slot(key, slots)
-    }
-}
-
-/// The default hash function: aHash, with a seed of its own for each table.
-///
-/// With the `std` feature the seeds come from the operating system. Without it they come from addresses and
-/// a counter, which an attacker may guess. aHash is not a cryptographic hash.
-#[derive(Clone)]
-pub struct DefaultHashFn(ahash::RandomState);
-
-/// [`DefaultHashFn`] under the name of std's default, for programs that import it from `hash_map`.
-pub type RandomState = DefaultHashFn;
-
-/// The [`Hasher`](core::hash::Hasher) that [`DefaultHashFn`] builds.
-#[derive(Clone)]
-pub struct DefaultHasher(ahash::AHasher);
-
-const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
-
-/// Scatters the bits of `x` (the SplitMix64 finaliser).
-fn scatter(x: u64) -> u64 {
-    let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    x ^ (x >> 31)
-}
-
-/// Four words that differ from call to call. aHash's own source allocates, which `new` must not.
-#[cfg(feature = "std")]
-fn entropy() -> [u64; 4] {
-    std::thread_local! {
-        static WORDS: core::cell::Cell<[u64; 4]> = {
-            let secret = std::hash::RandomState::new();
-            core::cell::Cell::new([0u8, 1, 2, 3].map(|n| secret.hash_one(n)))
-        };
-    }
-    WORDS.with(|words| words.replace(words.get().map(|word| word.wrapping_add(GOLDEN))))
-}
-
-#[cfg(not(feature = "std"))]
-fn entropy() -> [u64; 4] {
-    use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-    static CALLS: AtomicUsize = AtomicUsize::new(0);
-    // Some targets have no atomic addition, and a lost update only lets two tables share a seed.
-    let call = CALLS.load(Relaxed);
-    CALLS.store(call.wrapping_add(1), Relaxed);
-    let places = scatter((&raw const CALLS).addr() as u64) ^ (&raw const call).addr() as u64;
-    [0u64, 1, 2, 3].map(|n| scatter(places).wrapping_add(((call as u64) << 2 | n).wrapping_mul(GOLDEN)))
-}
-
-impl DefaultHashFn {
-    /// A function with a fresh seed. O(1), and does not allocate.
-    #[must_use]
-    pub fn new() -> Self {
-        let [a, b, c, d] = entropy().map(scatter);
-        Self(ahash::RandomState::with_seeds(a, b, c, d))
-    }
-}
-
-impl Default for DefaultHashFn {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl BuildHasher for DefaultHashFn {
-    type Hasher = DefaultHasher;
-
-    #[inline]
-    fn build_hasher(&self) -> DefaultHasher {
-        DefaultHasher(self.0.build_hasher())
-    }
-}
-
-impl DefaultHasher {
-    /// A hasher with a fixed seed, so that all made this way agree. Their results may differ between
-    /// platforms and releases: do not store them. O(1).
-    #[must_use]
-    pub fn new() -> Self {
-        let [a, b, c, d] = [1, 2, 3, 4].map(scatter);
-        Self(ahash::RandomState::with_seeds(a, b, c, d).build_hasher())
-    }
-}
-
-impl Default for DefaultHasher {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-macro_rules! forward_writes {
-    ($($write:ident: $ty:ty),*) => {$(
-        #[inline]
-        fn $write(&mut self, data: $ty) {
-            self.0.$write(data);
-        }
-    )*};
-}
-
-impl core::hash::Hasher for DefaultHasher {
-    forward_writes!(
-        write: &[u8], write_u8: u8, write_u16: u16, write_u32: u32, write_u64: u64, write_u128: u128,
-        write_usize: usize
-    );
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0.finish()
-    }
-}
-
-// Written out so that a log does not give the seed away.
-impl Debug for DefaultHashFn {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DefaultHashFn").finish_non_exhaustive()
-    }
-}
-
-impl Debug for DefaultHasher {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DefaultHasher").finish_non_exhaustive()
     }
 }

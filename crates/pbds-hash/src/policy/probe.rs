@@ -99,15 +99,15 @@ pub trait Sequence {
     const GROUPED: bool;
 
     /// The probe, unless it is `GROUPED`.
-    fn by_slot(&self) -> &impl Probe;
+    fn by_slot(&self) -> Option<&dyn Probe>;
 }
 
 impl Sequence for Group {
     const GROUPED: bool = true;
 
     #[inline]
-    fn by_slot(&self) -> &impl Probe {
-        &Linear
+    fn by_slot(&self) -> Option<&dyn Probe> {
+        None
     }
 }
 
@@ -115,7 +115,7 @@ impl<P: Probe> Sequence for P {
     const GROUPED: bool = false;
 
     #[inline]
-    fn by_slot(&self) -> &impl Probe {
-        self
+    fn by_slot(&self) -> Option<&dyn Probe> {
+        Some(self)
     }
 }

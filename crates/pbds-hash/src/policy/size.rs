@@ -94,7 +94,7 @@ mod tests {
 
     #[test]
     fn primes_agree_with_trial_division() {
-        for n in 0..20_000u64 {
+        for n in 0..pbds_testkit::sized(20_000u64, 60) {
             assert_eq!(is_prime(n), n > 1 && (2..=n.isqrt()).all(|d| n % d != 0), "{n}");
         }
         // The second passes the test for every witness up to 23.

@@ -99,6 +99,9 @@ impl<Tag> Trigger<Tag> for LoadCheck {
 
     #[inline]
     fn min_len(&self, slots: usize) -> usize {
+        if self.min == 0.0 {
+            return 0;
+        }
         let exact = slots as f64 * f64::from(self.min);
         let whole = exact as usize;
         whole.saturating_add(usize::from((whole as f64) < exact))

@@ -8,9 +8,12 @@ use core::mem::MaybeUninit;
 use pbds_core::EqFn;
 use pbds_core::allocator::Allocator;
 
-use super::{Locator, Place, Table, locator};
-use crate::engine::{Engine, Home};
-use crate::hash::{HashFn, PoliciesFor, TableTag};
+use super::table::{Place, Table};
+use super::tag::TableTag;
+use crate::engine::Engine;
+use crate::engine::context::Home;
+use crate::policy::bundle::PoliciesFor;
+use crate::policy::hash_fn::HashFn;
 
 /// How many keys are in flight.
 const CHUNK: usize = 64;
@@ -41,15 +44,16 @@ where
     fn refill(&mut self) {
         let (table, mut filled) = (self.table, 0);
         for (place, key) in self.chunk.iter_mut().zip(&mut self.keys) {
-            let home = locator!(table).home_of(key, table.hash_fn.hash(key), table.slots());
-            // SAFETY: the contract.
-            unsafe { table.engine.prefetch_slot(home) };
+            let home = table.home(key, table.hash_fn.hash(key));
+            table.raw.engine.prefetch_slot(home);
             place.write((key, home));
             filled += 1;
         }
         for place in &self.chunk[..filled] {
-            // SAFETY: the contract, and the loop above wrote these.
-            unsafe { table.engine.prefetch_entry::<(K, V), C>(place.assume_init().1) };
+            // SAFETY: the loop above wrote these, with homes for a table that has slots.
+            unsafe {
+                table.raw.engine.prefetch_entry(Table::<K, V, Tag, H, E, C, A>::KIND, place.assume_init().1)
+            };
         }
         (self.answered, self.filled) = (0, filled);
     }
@@ -81,7 +85,7 @@ where
         // SAFETY: the key is below `filled`, and the table is borrowed, so its home is still in range.
         unsafe {
             let (key, home) = self.chunk.get_unchecked(self.answered - 1).assume_init();
-            Some(table.engine.find_fetched(&table.policies, home, table.is(key)))
+            Some(table.find_from(home, false, key))
         }
     }
 

@@ -23,6 +23,21 @@ pub struct Stats {
     pub tombstones: usize,
 }
 
+impl Stats {
+    /// `measure` reports the length of each entry's probe, and returns the number of tombstones.
+    pub(super) fn gather(
+        len: usize,
+        slots: usize,
+        measure: impl FnOnce(&mut dyn FnMut(usize)) -> usize,
+    ) -> Self {
+        let (mut total, mut longest_probe) = (0u64, 0);
+        let tombstones =
+            measure(&mut |steps| (total, longest_probe) = (total + steps as u64, steps.max(longest_probe)));
+        let (load, mean_probe) = (len as f64 / slots.max(1) as f64, total as f64 / len.max(1) as f64);
+        Self { len, slots, load, mean_probe, longest_probe, tombstones }
+    }
+}
+
 impl Display for Stats {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self { len, slots, load, mean_probe, longest_probe, tombstones } = self;

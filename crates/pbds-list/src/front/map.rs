@@ -5,20 +5,24 @@ use core::borrow::Borrow;
 use pbds_core::allocator::{Allocator, Global};
 use pbds_core::{EqFn, Natural};
 
-use crate::list::{MoveToFront, UpdatePolicy};
+use crate::policy::{MoveToFront, UpdatePolicy};
 use crate::store::{List, Walk};
 
 /// A map kept as a self-organising list. It is usually named [`ListMap`](crate::ListMap).
 ///
 /// `P` is its [`UpdatePolicy`], `E` its [`EqFn`] and `A` its allocator. A new key enters at the front.
 /// Searches and iteration run from front to back, and only [`find`](Self::find) reorders.
+///
+/// ```
+/// let mut headers = pbds_list::ListMap::from([("host", "a.example"), ("accept", "*/*")]);
+/// assert_eq!(headers.find("host"), Some(&mut "a.example"));
+/// assert!(headers.keys().eq(&["host", "accept"]));
+/// ```
 pub struct Map<K, V, P: UpdatePolicy = MoveToFront, E = Natural, A: Allocator = Global> {
     pub(crate) store: List<K, V, P, E, A>,
 }
 
-front!(map);
-front!(map_iter);
-front!(entry);
+front!(Map);
 
 impl<K, V, P: UpdatePolicy, E, A: Allocator> Map<K, V, P, E, A> {
     /// The value under `key`, after moving its entry forward as the policy says. O(p), where p is the
@@ -35,7 +39,7 @@ impl<K, V, P: UpdatePolicy, E, A: Allocator> Map<K, V, P, E, A> {
         K: Borrow<Q>,
         E: EqFn<Q>,
     {
-        self.store.promote(key).map(|(_, value)| value)
+        Some(self.store.promote(key)?.value())
     }
 }
 

@@ -5,28 +5,38 @@ use core::borrow::Borrow;
 use pbds_core::allocator::{Allocator, Global};
 use pbds_core::{EqFn, Natural};
 
-use crate::list::{MoveToFront, UpdatePolicy};
+use crate::policy::{MoveToFront, UpdatePolicy};
 use crate::store::{List, Walk};
 
 /// A set kept as a self-organising list. It is usually named [`ListSet`](crate::ListSet). Its parameters and
 /// its order are those of [`Map`](crate::list::Map).
+///
+/// ```
+/// let mut tags = pbds_list::ListSet::from(["new"]);
+/// assert!(tags.insert("sale") && tags.contains("new"));
+/// ```
 pub struct Set<K, P: UpdatePolicy = MoveToFront, E = Natural, A: Allocator = Global> {
     pub(crate) store: List<K, (), P, E, A>,
 }
 
-front!(set);
-front!(algebra);
+front!(Set);
 
 impl<K, P: UpdatePolicy, E, A: Allocator> Set<K, P, E, A> {
     /// The stored key that equals `key`, after moving it forward as the policy says. O(p), where p is the
     /// position of the key, or the length if it is absent.
+    ///
+    /// ```
+    /// let mut recent = pbds_list::ListSet::from(['c', 'b', 'a']);
+    /// assert_eq!(recent.find(&'c'), Some(&'c'));
+    /// assert!(recent.iter().eq(&['c', 'a', 'b']));
+    /// ```
     #[inline]
     pub fn find<Q: ?Sized>(&mut self, key: &Q) -> Option<&K>
     where
         K: Borrow<Q>,
         E: EqFn<Q>,
     {
-        self.store.promote(key).map(|(key, ())| &*key)
+        Some(self.store.promote(key)?.shared().key())
     }
 }
 

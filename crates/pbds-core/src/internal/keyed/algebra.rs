@@ -5,16 +5,14 @@
 #[macro_export]
 macro_rules! __keyed_algebra {
     (
-        store $Store:ident; params [$($params:tt)*]; bounds [$($g:tt)*]; args [$($a:tt)*];
-        walk [$W:ident: $walk:path = $default:ty => $Cursor:ty];
-        keyed [$($keyed:tt)*]; query [$($query:tt)*];
-        docs [$krate:literal, $map:literal, $set:literal, $search:literal, $whole:literal];
+        [$($params:tt)*] [$($g:tt)*] [$($a:tt)*] [$W:ident: $walk:path = $default:ty => $Cursor:ty]
+        [$($keyed:tt)*] [$import:literal, $search:literal, $whole:literal]
     ) => {
         impl<K, $($g)*> Set<K, $($a)*> where $($keyed)* {
             /// The keys that are not in `other`. One search for each key here.
             ///
             /// ```
-            #[doc = concat!("# use ", $krate, "::", $set, " as Set;")]
+            #[doc = $import]
             /// let (a, b) = (Set::from([1, 2, 3]), Set::from([2, 3, 4]));
             /// assert!(a.difference(&b).eq(&[1]));
             /// assert_eq!(&a & &b, Set::from([2, 3]));
@@ -62,21 +60,41 @@ macro_rules! __keyed_algebra {
 
         $crate::__keyed_operation! {
             /// The keys of one set that are not in another, from [`difference`](Set::difference).
+            ///
+            /// ```
+            #[doc = $import]
+            /// assert!(Set::from([1, 2]).difference(&Set::from([2, 3])).eq(&[1]));
+            /// ```
             Difference difference, Sub sub, whole: false, in_both: false;
             [$($params)*] [$($g)*] [$($a)*] $W [$($keyed)*]
         }
         $crate::__keyed_operation! {
             /// The keys in just one of two sets, from [`symmetric_difference`](Set::symmetric_difference).
+            ///
+            /// ```
+            #[doc = $import]
+            /// assert_eq!(Set::from([1, 2]).symmetric_difference(&Set::from([2, 3])).sum::<u8>(), 1 + 3);
+            /// ```
             SymmetricDifference symmetric_difference, BitXor bitxor, whole: false, in_both: false;
             [$($params)*] [$($g)*] [$($a)*] $W [$($keyed)*]
         }
         $crate::__keyed_operation! {
             /// The keys in both of two sets, from [`intersection`](Set::intersection).
+            ///
+            /// ```
+            #[doc = $import]
+            /// assert!(Set::from([1, 2]).intersection(&Set::from([2, 3])).eq(&[2]));
+            /// ```
             Intersection intersection, BitAnd bitand, whole: false, in_both: true;
             [$($params)*] [$($g)*] [$($a)*] $W [$($keyed)*]
         }
         $crate::__keyed_operation! {
             /// The keys in either of two sets, from [`union`](Set::union).
+            ///
+            /// ```
+            #[doc = $import]
+            /// assert_eq!(Set::from([1, 2]).union(&Set::from([2, 3])).count(), 3);
+            /// ```
             Union union, BitOr bitor, whole: true, in_both: false;
             [$($params)*] [$($g)*] [$($a)*] $W [$($keyed)*]
         }

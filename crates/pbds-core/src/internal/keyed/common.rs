@@ -4,7 +4,10 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __keyed_common {
-    ($Name:ident [$($kv:tt)*] [$($g:tt)*] [$($a:tt)*] [$($keyed:tt)*] $whole:literal) => {
+    (
+        $Name:ident [$($kv:tt)*] [$($g:tt)*] [$($a:tt)*] [$($resizes:tt)*]
+        [$import:literal, $search:literal, $whole:literal]
+    ) => {
         impl<$($kv)*, $($g)*> $Name<$($kv)*, $($a)*> {
             /// The number of keys. O(1).
             #[doc(alias = "size")]
@@ -23,7 +26,7 @@ macro_rules! __keyed_common {
             /// How many keys it can hold before it may have to grow. O(1).
             #[inline]
             pub fn capacity(&self) -> usize {
-                self.store.capacity()
+                $crate::internal::keyed::Store::capacity(&self.store)
             }
 
             /// Drops everything. The capacity stays, except in a hash table with a minimum load.
@@ -33,28 +36,37 @@ macro_rules! __keyed_common {
             }
 
             /// The allocator. O(1).
+            ///
+            /// ```
+            #[doc = $import]
+            /// let _: &Global = Set::from([1]).allocator();
+            /// ```
             #[inline]
             pub fn allocator(&self) -> &A {
-                self.store.allocator()
+                $crate::internal::keyed::Store::allocator(&self.store)
             }
         }
 
-        impl<$($kv)*, $($g)*> $Name<$($kv)*, $($a)*> where $($keyed)* {
-            /// Makes the capacity at least `additional` more than the length. Where that takes growth,
+        impl<$($kv)*, $($g)*> $Name<$($kv)*, $($a)*> where $($resizes)* {
+            /// Makes the capacity at least `additional` more than the length. Growing visits every key.
             #[doc = $whole]
             ///
             /// # Panics
             /// If the size overflows.
             pub fn reserve(&mut self, additional: usize) {
-                self.store.reserve(additional);
+                $crate::internal::keyed::Resize::reserve(&mut self.store, additional);
             }
 
             /// [`reserve`](Self::reserve), at the same cost, with an error in place of a panic or an abort.
             ///
+            /// After it succeeds, a probing hash table or a list takes that many new keys without calling
+            /// the allocator. In a chaining table it covers only the slots, since each key has a node of its
+            /// own: [`checked_insert`](Self::checked_insert) reports a refusal of that.
+            ///
             /// # Errors
             /// If the size overflows, or the allocator refuses it. Nothing changes.
             pub fn try_reserve(&mut self, additional: usize) -> Result<(), alloc::collections::TryReserveError> {
-                self.store.try_reserve(additional).map_err(|_| $crate::internal::reserve_error())
+                $crate::internal::keyed::Resize::try_reserve(&mut self.store, additional)
             }
 
             /// Gives back as much spare capacity as the policies allow.
@@ -66,7 +78,7 @@ macro_rules! __keyed_common {
             /// Gives back spare capacity, but keeps room for `min_capacity` keys if it has that now.
             #[doc = $whole]
             pub fn shrink_to(&mut self, min_capacity: usize) {
-                self.store.shrink_to(min_capacity);
+                $crate::internal::keyed::Resize::shrink_to(&mut self.store, min_capacity);
             }
         }
 
@@ -75,7 +87,8 @@ macro_rules! __keyed_common {
 }
 
 /// Expands to a public iterator over one of the walks. The three lists of generics are the declaration, the
-/// bounds and the arguments. A `shared` iterator is `Clone`, and all but a `draining` one are `Default`.
+/// bounds and the arguments; `debug` names the method of a `Pair` that gives what it shows.
+/// A `shared` iterator is `Clone`, and all but a `draining` one are `Default`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __keyed_iterator {
@@ -100,7 +113,7 @@ macro_rules! __keyed_iterator {
     };
     (
         $(#[$doc:meta])* $kind:ident $Name:ident [$($params:tt)*] [$($g:tt)*] [$($a:tt)*]
-        $Inner:ty => $Item:ty, |$entry:pat_param| $item:expr, debug [$($Shown:ident),*] $shown:expr
+        $Inner:ty => $Item:ty, |$entry:pat_param| $item:expr, debug [$($Shown:ident),*] $shown:ident
     ) => {
         $(#[$doc])*
         pub struct $Name<$($params)*> {
@@ -113,7 +126,7 @@ macro_rules! __keyed_iterator {
         impl<$($g)*> core::fmt::Debug for $Name<$($a)*> where $($Shown: core::fmt::Debug),* {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 let rest = $crate::__keyed_iterator!(@rest $kind self.inner);
-                f.debug_list().entries(rest.map(|$entry| $shown)).finish()
+                f.debug_list().entries(rest.map(|entry| entry.$shown())).finish()
             }
         }
     };

@@ -4,7 +4,8 @@
 
 use core::marker::PhantomData;
 
-use super::{Cursor, Insert, Store};
+use super::access::{Pair, PairMut};
+use super::store::{Cursor, EntryOf, Resize, Store};
 
 #[derive(Debug)]
 pub struct Iter<'a, T, C> {
@@ -57,13 +58,18 @@ impl<T, C: Cursor> Default for Iter<'_, T, C> {
     }
 }
 
-impl<'a, T, C: Cursor> Iterator for Iter<'a, T, C> {
-    type Item = &'a T;
+impl<'a, K, V, C: Cursor> Iterator for Iter<'a, (K, V), C> {
+    type Item = Pair<'a, K, V>;
 
     #[inline]
-    fn next(&mut self) -> Option<&'a T> {
-        // SAFETY: the cursor's store holds `T`, and is borrowed for `'a`.
-        unsafe { self.cursor.next::<T>().map(|entry| entry.as_ref()) }
+    fn next(&mut self) -> Option<Self::Item> {
+        // SAFETY: the cursor's store holds `(K, V)`, and is borrowed for `'a`.
+        Some(unsafe { Pair::new(self.cursor.next()?) })
+    }
+
+    #[inline]
+    fn count(self) -> usize {
+        self.cursor.left()
     }
 
     #[inline]
@@ -90,13 +96,17 @@ impl<K, V, C: Cursor> Default for IterMut<'_, K, V, C> {
 }
 
 impl<'a, K, V, C: Cursor> Iterator for IterMut<'a, K, V, C> {
-    type Item = (&'a K, &'a mut V);
+    type Item = PairMut<'a, K, V>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         // SAFETY: the cursor's store is borrowed exclusively for `'a`, and no entry comes twice.
-        let (key, value) = unsafe { self.cursor.next::<(K, V)>()?.as_mut() };
-        Some((key, value))
+        Some(unsafe { PairMut::new(self.cursor.next()?) })
+    }
+
+    #[inline]
+    fn count(self) -> usize {
+        self.cursor.left()
     }
 
     #[inline]
@@ -129,7 +139,10 @@ impl<S: Store<Cursor = C>, C: Cursor> Iterator for IntoIter<S, C> {
     fn next(&mut self) -> Option<Self::Item> {
         let store = self.store.as_mut()?;
         // SAFETY: the store made the cursor, and changes only here.
-        unsafe { store.advance(&mut self.cursor).map(|place| store.take_passed(&mut self.cursor, place)) }
+        unsafe {
+            let place = store.advance(&mut self.cursor)?;
+            Some(store.take_passed(&mut self.cursor, place))
+        }
     }
 
     #[inline]
@@ -152,13 +165,12 @@ impl<'a, S: Store> Extract<'a, S> {
     #[inline]
     fn take_next(
         &mut self,
-        mut accept: impl FnMut(&S::Key, &mut S::Value) -> bool,
-    ) -> Option<(S::Key, S::Value)> {
-        // SAFETY: the store made the cursor, and changes only here. The reference ends before the removal.
+        mut accept: impl FnMut(PairMut<'_, S::Key, S::Value>) -> bool,
+    ) -> Option<EntryOf<S>> {
+        // SAFETY: the store made the cursor, and changes only here. The borrow ends before the removal.
         unsafe {
             while let Some(place) = self.store.advance(&mut self.cursor) {
-                let (key, value) = self.store.entry_mut(place).as_mut();
-                if accept(key, value) {
+                if accept(PairMut::new(self.store.entry_mut(place))) {
                     return Some(self.store.take_passed(&mut self.cursor, place));
                 }
             }
@@ -168,12 +180,9 @@ impl<'a, S: Store> Extract<'a, S> {
 
     /// Takes out the next entry that `accept` accepts. At the end it lets the store shrink.
     #[inline]
-    pub fn next_if(
-        &mut self,
-        accept: impl FnMut(&S::Key, &mut S::Value) -> bool,
-    ) -> Option<(S::Key, S::Value)>
+    pub fn next_if(&mut self, accept: impl FnMut(PairMut<'_, S::Key, S::Value>) -> bool) -> Option<EntryOf<S>>
     where
-        S: Insert,
+        S: Resize,
     {
         let found = self.take_next(accept);
         if found.is_none() {
@@ -200,7 +209,7 @@ impl<S: Store> Iterator for Drain<'_, S> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.take_next(|_, _| true)
+        self.0.take_next(|_| true)
     }
 
     #[inline]
@@ -213,4 +222,22 @@ impl<S: Store> Drop for Drain<'_, S> {
     fn drop(&mut self) {
         self.0.store.clear();
     }
+}
+
+/// Drops the entries that `pred` accepts, lets the store shrink, and returns how many they were.
+#[inline]
+pub fn erase_if<S: Resize>(
+    store: &mut S,
+    mut pred: impl FnMut(PairMut<'_, S::Key, S::Value>) -> bool,
+) -> usize {
+    let (before, mut cursor) = (store.count(), store.cursor());
+    // SAFETY: the store made the cursor, and changes only here. The borrow ends before the removal.
+    unsafe {
+        while let Some(place) = store.advance(&mut cursor) {
+            let doomed = pred(PairMut::new(store.entry_mut(place)));
+            store.drop_passed_if(doomed, &mut cursor, place);
+        }
+    }
+    store.settle();
+    before - store.count()
 }

@@ -1,28 +1,17 @@
 //! Moving the nodes of a chaining table to new slots, so that a panic in a policy loses none.
 #![allow(unsafe_code)]
 
-use core::mem;
+use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
-use pbds_core::allocator::Allocator;
 use pbds_core::internal::prefetch;
 
-use super::Cc;
-use super::node::{Link, entry_of, kept_of, push};
-use crate::engine::{Guard, Home, Locate, NoMemory, scratch};
-use crate::hash::PolicySet;
-use crate::policy::bundle::Hashes;
+use super::memory::{Cc, Link, home_of, push};
+use crate::engine::context::{Context, Guard, NoMemory};
+use crate::engine::scratch::with_scratch;
 
 /// How many slots or nodes ahead to ask for memory.
-pub const LOOK_AHEAD: usize = 16;
-
-/// # Safety
-/// `node` is a live node of a table that holds `T` with the policies `C`.
-#[inline(always)]
-unsafe fn home_of<T, C: PolicySet>(node: NonNull<Link>, locate: &impl Locate<T>, slots: usize) -> Home {
-    // SAFETY: the caller's promise.
-    unsafe { locate.home(entry_of(node).as_ref(), C::Hashes::recall(kept_of::<T, C>(node)), slots) }
-}
+const LOOK_AHEAD: usize = 16;
 
 impl Cc {
     /// Moves the nodes to `target`, of twice the size, in one pass; false if they are all still here.
@@ -31,12 +20,8 @@ impl Cc {
     /// So the move can be undone without a hash, as it is if a policy panics or chooses some other slot.
     ///
     /// # Safety
-    /// This table holds `T` with the policies `C`, and `target` holds nothing.
-    pub(super) unsafe fn try_split<T, C: PolicySet>(
-        &mut self,
-        target: &mut Self,
-        locate: &impl Locate<T>,
-    ) -> bool {
+    /// The context is this table's, and `target` holds nothing. After a move this table is only freed.
+    pub(super) unsafe fn try_split(&mut self, context: &Context<'_>, target: &mut Self) -> bool {
         let (half, slots) = (self.slots, target.slots);
         if slots != 2 * half {
             return false;
@@ -61,7 +46,7 @@ impl Cc {
                     prefetch(follow(follow(old.add(slot + LOOK_AHEAD))).as_ptr());
                 }
                 while let Some(node) = old.add(slot).read().0 {
-                    let home = home_of::<T, C>(node, locate, slots);
+                    let home = home_of(context, node, slots);
                     if home.slot.min(home.slot.wrapping_sub(half)) != slot {
                         return false;
                     }
@@ -72,46 +57,45 @@ impl Cc {
             }
             to_undo.value = 0;
         }
-        target.len = mem::take(&mut self.len);
         true
     }
 
     /// Moves the nodes to `target`, of any size. It lists every move before it makes the first.
     ///
     /// # Safety
-    /// This table holds `T` with the policies `C`, and is only freed afterwards. `target` holds nothing.
-    pub(super) unsafe fn relink<T, C: PolicySet>(
-        &mut self,
-        target: &mut Self,
-        locate: &impl Locate<T>,
-        alloc: &impl Allocator,
-    ) -> Result<(), NoMemory> {
-        // The nodes are listed breadth first, so that the addresses of the next few are always known.
-        let mut moves = scratch::<(NonNull<Link>, usize), _>(self.len, alloc)?;
-        let listed = |link: Link| link.0.inspect(|node| prefetch(node.as_ptr())).map(|node| (node, 0));
-        // SAFETY: each slot is in its table, and every node is listed once.
-        unsafe {
-            let mut slot = 0;
+    /// The context is this table's, and `target` holds nothing. After a move this table is only freed.
+    pub(super) unsafe fn relink(&mut self, context: &Context<'_>, target: &mut Self) -> Result<(), NoMemory> {
+        // SAFETY: each slot is in its table. Every node is listed once, and only listed moves are read.
+        with_scratch::<(NonNull<Link>, usize), _>(self.len, context.alloc, |moves| unsafe {
+            // The nodes are listed breadth first, so that the addresses of the next few are always known.
+            let (mut listed, mut slot) = (0, 0);
+            let list = |moves: &mut [MaybeUninit<_>], listed: &mut usize, link: NonNull<Link>| {
+                if let Some(node) = link.read().0 {
+                    prefetch(node.as_ptr());
+                    moves[*listed].write((node, 0));
+                    *listed += 1;
+                }
+            };
             for done in 0..self.len {
-                while moves.len() < done + LOOK_AHEAD && slot < self.slots {
-                    moves.extend(listed(self.heads.add(slot).read()));
+                while listed < done + LOOK_AHEAD && slot < self.slots {
+                    list(moves, &mut listed, self.heads.add(slot));
                     slot += 1;
                 }
-                let node = moves[done].0;
-                let home = home_of::<T, C>(node, locate, target.slots);
+                let node = moves[done].assume_init().0;
+                let home = home_of(context, node, target.slots);
                 target.admit(home);
-                moves[done].1 = home.slot;
-                moves.extend(listed(node.read()));
+                moves[done].write((node, home.slot));
+                list(moves, &mut listed, node);
             }
-            for (at, &(node, slot)) in moves.iter().enumerate() {
-                if let Some(&(later, later_slot)) = moves.get(at + LOOK_AHEAD) {
+            for (at, planned) in moves.iter().enumerate() {
+                if let Some((later, later_slot)) = moves.get(at + LOOK_AHEAD).map(|later| later.assume_init())
+                {
                     prefetch(later.as_ptr());
                     prefetch(target.heads.add(later_slot).as_ptr());
                 }
+                let (node, slot) = planned.assume_init();
                 push(target.heads.add(slot), node);
             }
-        }
-        target.len = mem::take(&mut self.len);
-        Ok(())
+        })
     }
 }

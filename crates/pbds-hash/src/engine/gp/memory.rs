@@ -1,4 +1,6 @@
-//! The block of a probing table: its entries, its stored hashes if any, its control bytes, and its marks.
+//! The block of a probing table: its entries, control bytes, marks, notes if any, and stored hashes if any.
+//!
+//! The table keeps one pointer, to the control bytes, and works the rest out from the number of slots.
 #![allow(unsafe_code)]
 
 use core::alloc::Layout;
@@ -6,182 +8,291 @@ use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
 
-use super::Gp;
-use super::control::{Bytes, WIDTH};
-use crate::engine::NoMemory;
-use crate::hash::PolicySet;
-use crate::policy::bundle::Hashes;
+use super::path::Path;
+use crate::engine::context::{Context, Home, Kind, NoMemory};
+use crate::engine::control::{Bytes, WIDTH, padded};
+use crate::policy::probe::Probe;
 
 const CACHE_LINE: usize = 64;
+/// The fewest bytes of entries that are worth starting on a cache line.
+const LINED_UP: usize = if cfg!(test) { 1 << 9 } else { 1 << 14 };
 
-/// The plan of a block.
 #[derive(Clone, Copy, Debug)]
-pub struct Shape {
-    pub layout: Layout,
-    /// From the first entry to the first control byte.
-    pub control_offset: usize,
-    /// Whether the block has room to start its entries on a cache line. Asking the allocator for that
-    /// alignment would keep it from growing the block in place.
-    lined_up: bool,
+pub struct Gp {
+    pub(super) control: NonNull<u8>,
+    pub(super) slots: usize,
+    pub(super) len: usize,
 }
 
-impl Shape {
-    pub fn new<T, C: PolicySet>(slots: usize) -> Result<Self, NoMemory> {
-        let lined_up = slots >= 256;
-        let plan = || {
-            let per_slot = size_of::<T>() + if C::Hashes::STORED { size_of::<u64>() } else { 0 };
-            let control_offset = per_slot.checked_mul(slots)?.checked_next_multiple_of(WIDTH)?;
-            let size = control_offset
-                .checked_add(slots.div_ceil(WIDTH).checked_mul(WIDTH + size_of::<u16>())?)?
-                .checked_add(if lined_up { CACHE_LINE - WIDTH } else { 0 })?;
-            let layout = Layout::from_size_align(size, align_of::<T>().max(WIDTH)).ok()?;
-            Some(Self { layout, control_offset, lined_up })
-        };
-        plan().ok_or(NoMemory::Overflow)
-    }
+plain!(Gp);
 
-    /// From the start of `block` to its first entry.
-    pub fn skew(&self, block: NonNull<u8>) -> u8 {
-        if self.lined_up { (block.addr().get().wrapping_neg() % CACHE_LINE) as u8 } else { 0 }
-    }
+/// What only rare paths need to know. A table that is a single group never has marks, and goes without.
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub struct Notes {
+    /// How many insertions have taken the slow path since the marks were last counted.
+    pub detours: u32,
+    /// The low bits of the length at that time.
+    pub len_then: u32,
+    /// The share of the marks, in 255ths, that was left by the last `tidy`.
+    pub needed: u8,
+    /// From the start of the block to the first entry.
+    pub skew: u8,
+}
+
+#[inline]
+pub fn has_notes(kind: &Kind, slots: usize) -> bool {
+    slots > WIDTH || !kind.grouped
+}
+
+/// Whether the block has room to start its entries on a cache line. Asking the allocator for that alignment
+/// would keep it from growing the block in place.
+#[inline]
+fn is_lined_up(kind: &Kind, slots: usize) -> bool {
+    slots > WIDTH && slots * kind.entry.size() >= LINED_UP
+}
+
+/// The bytes from the first control byte to the first hash.
+#[inline]
+fn bookkeeping(kind: &Kind, slots: usize) -> usize {
+    padded(slots) + padded(slots) / 8 + if has_notes(kind, slots) { size_of::<Notes>() } else { 0 }
+}
+
+/// The size of a block, which `layout` has found not to overflow.
+#[inline]
+fn block_size(kind: &Kind, slots: usize) -> usize {
+    let slack = if is_lined_up(kind, slots) { CACHE_LINE - 1 } else { 0 };
+    slots * (kind.entry.size() + 8 * kind.stored as usize) + bookkeeping(kind, slots) + slack
+}
+
+pub fn layout(kind: &Kind, slots: usize) -> Result<Layout, NoMemory> {
+    // A slot needs less than 10 bytes besides its entry, so below this bound no sum overflows.
+    let bound = slots.checked_mul(kind.entry.size() + 10).filter(|&bound| bound <= isize::MAX as usize);
+    bound
+        .and_then(|_| Layout::from_size_align(block_size(kind, slots), kind.entry.align()).ok())
+        .ok_or(NoMemory::Overflow)
 }
 
 impl Gp {
-    /// A table of `slots` free slots, which is not 0.
-    pub(super) fn allocate<T, C: PolicySet>(slots: usize, alloc: &impl Allocator) -> Result<Self, NoMemory> {
-        let shape = Shape::new::<T, C>(slots)?;
-        let block = alloc.allocate(shape.layout).map_err(|_| NoMemory::Refused(shape.layout))?.cast::<u8>();
+    pub(super) const NEW: Self = Self { control: NonNull::dangling(), slots: 0, len: 0 };
 
-        let mut table = Self::NEW;
-        // SAFETY: the block has this shape, and the control bytes are in it.
-        unsafe {
-            table.adopt(block, shape, slots);
-            table.control.write_bytes(0, table.padded());
-        }
-        Ok(table)
-    }
-
-    /// Points the table at `block`, and clears the marks there.
+    /// The view of a block for `slots` slots, and its skew. It reads and writes nothing.
     ///
     /// # Safety
-    /// `block` has `shape`, which is for `slots` slots.
-    pub(super) unsafe fn adopt(&mut self, block: NonNull<u8>, shape: Shape, slots: usize) {
-        (self.slots, self.skew) = (slots, shape.skew(block));
-        // SAFETY: the shape leaves room for the skew and for each part.
+    /// `block` has the layout for `slots` slots.
+    pub(super) unsafe fn within(kind: &Kind, block: NonNull<u8>, slots: usize) -> (Self, u8) {
+        let skew = if is_lined_up(kind, slots) { block.addr().get().wrapping_neg() % CACHE_LINE } else { 0 };
+        // SAFETY: the layout leaves room for the skew and the entries.
+        (Self { control: unsafe { block.add(skew + slots * kind.entry.size()) }, slots, len: 0 }, skew as u8)
+    }
+
+    /// A table of `slots` free slots, which is not 0.
+    pub(super) fn allocate(kind: &Kind, slots: usize, alloc: &dyn Allocator) -> Result<Self, NoMemory> {
+        let layout = layout(kind, slots)?;
+        let block = alloc.allocate(layout).map_err(|_| NoMemory::Refused(layout))?;
+        // SAFETY: the block has this layout, with `padded` control bytes.
         unsafe {
-            self.entries = block.add(self.skew.into());
-            self.control = self.entries.add(shape.control_offset);
-            self.mark_words = self.control.add(self.padded()).cast();
-            self.clear_marks();
+            let (mut table, skew) = Self::within(kind, block.cast(), slots);
+            if slots <= WIDTH {
+                table.control.write_bytes(0, WIDTH);
+            } else {
+                table.control.write_bytes(0, padded(slots));
+            }
+            table.start_marks(kind, skew);
+            Ok(table)
+        }
+    }
+
+    /// A copy of everything but the entries, of which it counts none.
+    ///
+    /// # Safety
+    /// The table has slots.
+    pub(super) unsafe fn blank_copy(&self, kind: &Kind, alloc: &dyn Allocator) -> Result<Self, NoMemory> {
+        let layout = layout(kind, self.slots)?;
+        let block = alloc.allocate(layout).map_err(|_| NoMemory::Refused(layout))?;
+        // SAFETY: both blocks have this layout, and the bytes that are copied end with the last hash.
+        unsafe {
+            let (copy, skew) = Self::within(kind, block.cast(), self.slots);
+            let bytes = bookkeeping(kind, self.slots) + self.slots * 8 * kind.stored as usize;
+            copy.control.copy_from_nonoverlapping(self.control, bytes);
+            if has_notes(kind, self.slots) {
+                (*copy.notes()).skew = skew;
+            }
+            Ok(copy)
+        }
+    }
+
+    /// Clears the marks, and starts the notes afresh.
+    ///
+    /// # Safety
+    /// The table has slots, and `skew` is that of its block.
+    #[inline]
+    pub(super) unsafe fn start_marks(&mut self, kind: &Kind, skew: u8) {
+        // SAFETY: there is a word of marks for each group, and the notes are written only where there are any.
+        unsafe {
+            if has_notes(kind, self.slots) {
+                self.marks().write_bytes(0, padded(self.slots) / WIDTH);
+                self.notes().write(Notes { detours: 0, len_then: self.len as u32, needed: 0, skew });
+            } else {
+                self.marks().write([0; 2]);
+            }
         }
     }
 
     /// # Safety
     /// The table has slots.
-    pub(super) unsafe fn clear_marks(&mut self) {
-        self.marks = 0;
-        // SAFETY: there is a word for each group.
-        unsafe { self.mark_words.write_bytes(0, self.padded() / WIDTH) }
+    #[inline]
+    pub(super) unsafe fn skew(&self, kind: &Kind) -> u8 {
+        // SAFETY: a table that is lined up is more than one group, and so has notes.
+        if is_lined_up(kind, self.slots) { unsafe { (*self.notes()).skew } } else { 0 }
     }
 
+    /// The block and its layout.
+    ///
     /// # Safety
-    /// `stop` is below `padded()`.
-    #[inline(always)]
-    pub(super) unsafe fn is_marked(&self, stop: usize) -> bool {
-        // SAFETY: the caller's promise.
-        u32::from(unsafe { self.mark_words.add(stop / WIDTH).read() }) >> (stop % WIDTH) & 1 != 0
-    }
-
-    /// # Safety
-    /// `stop` is below `padded()`.
-    #[inline(always)]
-    pub(super) unsafe fn mark(&mut self, stop: usize) {
-        // SAFETY: the caller's promise.
+    /// The table has slots.
+    #[inline]
+    pub(super) unsafe fn block(&self, kind: &Kind) -> (NonNull<u8>, Layout) {
+        // SAFETY: `within` added the skew to the block, and `layout` accepted this size and alignment.
         unsafe {
-            self.marks += usize::from(!self.is_marked(stop));
-            *self.mark_words.add(stop / WIDTH).as_ptr() |= 1 << (stop % WIDTH);
+            let layout = Layout::from_size_align_unchecked(block_size(kind, self.slots), kind.entry.align());
+            (self.entries(kind).sub(self.skew(kind).into()), layout)
         }
     }
 
-    /// The block and its shape.
-    ///
-    /// # Safety
-    /// The table has slots, and was allocated with this `T` and `C`.
-    pub(super) unsafe fn block<T, C: PolicySet>(&self) -> (NonNull<u8>, Shape) {
-        // SAFETY: `allocate` made the same shape, and added the skew.
-        unsafe { (self.entries.sub(self.skew.into()), Shape::new::<T, C>(self.slots).unwrap_unchecked()) }
-    }
-
-    /// The number of control bytes, and of marks. Those past the last slot are always free, but may be marked.
     #[inline]
-    pub(super) fn padded(&self) -> usize {
-        self.slots.next_multiple_of(WIDTH)
+    pub(super) fn entries(&self, kind: &Kind) -> NonNull<u8> {
+        // SAFETY: the entries end where the control bytes begin, and a table without a block has no slots.
+        unsafe { self.control.sub(self.slots * kind.entry.size()) }
+    }
+
+    /// A bit for each control byte, and so a word for each group. Those past the last slot may be set too.
+    #[inline]
+    pub(super) fn marks(&self) -> *mut [u8; 2] {
+        self.control.as_ptr().wrapping_add(padded(self.slots)).cast()
+    }
+
+    #[inline]
+    pub(super) fn notes(&self) -> *mut Notes {
+        self.marks().wrapping_add(padded(self.slots) / WIDTH).cast()
+    }
+
+    /// Where a table that stores hashes has that of `slot`. It may be unaligned.
+    #[inline]
+    pub(super) fn hash_at(&self, kind: &Kind, slot: usize) -> *mut u64 {
+        self.control.as_ptr().wrapping_add(bookkeeping(kind, self.slots)).cast::<u64>().wrapping_add(slot)
     }
 
     /// # Safety
-    /// `index` is below `padded()`.
-    #[inline(always)]
-    pub(super) unsafe fn byte(&self, index: usize) -> u8 {
-        // SAFETY: the caller's promise.
-        unsafe { self.control.add(index).read() }
+    /// The table has slots, and `stop` is one of them or in their padding.
+    #[inline]
+    pub(super) unsafe fn is_marked(&self, stop: usize) -> bool {
+        // SAFETY: every group has a word of marks.
+        u32::from(u16::from_le_bytes(unsafe { *self.marks().add(stop / WIDTH) })) >> (stop % WIDTH) & 1 != 0
     }
 
     /// # Safety
-    /// `base` is a multiple of `WIDTH` below `padded()`.
-    #[inline(always)]
+    /// The table has slots, and `stop` is one of them or in their padding.
+    #[inline]
+    pub(super) unsafe fn mark(&mut self, stop: usize) {
+        // SAFETY: every eight control bytes have a byte of marks.
+        unsafe { *self.marks().cast::<u8>().add(stop / 8) |= 1 << (stop % 8) }
+    }
+
+    /// # Safety
+    /// `slot` is in the table.
+    #[inline]
+    pub(super) unsafe fn byte(&self, slot: usize) -> u8 {
+        // SAFETY: every slot has a control byte.
+        unsafe { self.control.add(slot).read() }
+    }
+
+    /// # Safety
+    /// `base` is a multiple of `WIDTH`, and a slot of the table.
+    #[inline]
     pub(super) unsafe fn group(&self, base: usize) -> Bytes {
-        // SAFETY: the caller's promise, and the control bytes are aligned to a group.
-        unsafe { self.control.add(base).cast::<Bytes>().read() }
+        // SAFETY: the control bytes are padded to whole groups.
+        unsafe { Bytes::read(self.control, base) }
     }
 
     /// # Safety
-    /// `slot` is in the table, which holds `T`.
-    #[inline(always)]
-    pub(super) unsafe fn at<T>(&self, slot: usize) -> NonNull<T> {
-        // SAFETY: the caller's promise.
-        unsafe { self.entries.cast::<T>().add(slot) }
+    /// `slot` is in the table.
+    #[inline]
+    pub(super) unsafe fn at(&self, kind: &Kind, slot: usize) -> NonNull<u8> {
+        // SAFETY: every slot has room for an entry.
+        unsafe { self.entries(kind).add(slot * kind.entry.size()) }
     }
 
     /// # Safety
-    /// `slot` is in the table, which stores hashes.
-    #[inline(always)]
-    pub(super) unsafe fn hash_at(&self, slot: usize) -> NonNull<u64> {
-        // SAFETY: the hashes end where the control bytes begin.
-        unsafe { self.control.cast::<u64>().sub(self.slots - slot) }
-    }
-
-    /// # Safety
-    /// `slot` is full, in a table with the policies `C`.
-    #[inline(always)]
-    pub(super) unsafe fn stored<C: PolicySet>(&self, slot: usize) -> Option<u64> {
-        // SAFETY: `occupy` wrote the hash.
-        C::Hashes::STORED.then(|| unsafe { self.hash_at(slot).read() })
+    /// `slot` is full.
+    pub(super) unsafe fn home_of(&self, context: &Context<'_>, slot: usize) -> Home {
+        // SAFETY: a full slot has its entry, and its hash if those are stored.
+        unsafe { context.home(self.at(context.kind, slot), self.hash_at(context.kind, slot), self.slots) }
     }
 
     /// Counts `slot` as full.
     ///
     /// # Safety
-    /// `slot` is free, in a table with the policies `C`, and its entry has been written.
-    #[inline(always)]
-    pub(super) unsafe fn occupy<C: PolicySet>(&mut self, slot: usize, tag: u8, hash: u64) {
+    /// `slot` is free, and its entry is written before anything reads it.
+    #[inline]
+    pub(super) unsafe fn occupy(&mut self, kind: &Kind, slot: usize, tag: u8, hash: u64) {
         self.len += 1;
-        // SAFETY: the slot is in the table.
+        // SAFETY: the slot is in the table, so it has a control byte, and room for a hash if those are stored.
         unsafe {
-            self.control.add(slot).write(tag);
-            if C::Hashes::STORED {
-                self.hash_at(slot).write(hash);
+            if kind.stored {
+                self.hash_at(kind, slot).write_unaligned(hash);
             }
+            self.control.add(slot).write(tag);
         }
     }
 
-    /// Counts `slot` as free, without dropping its entry.
+    /// The first free slot that a probe sees at `stop`.
     ///
     /// # Safety
-    /// `slot` is full.
-    #[inline(always)]
-    pub(super) unsafe fn vacate(&mut self, slot: usize) {
+    /// `stop` is on one of the table's paths.
+    #[inline]
+    pub(super) unsafe fn free_at(&self, grouped: bool, stop: usize) -> Option<usize> {
+        let base = stop & !(WIDTH - 1);
+        // SAFETY: a slot-wise stop is a slot, and a group's stop is in a group that starts with one.
+        unsafe {
+            if !grouped {
+                return (self.byte(stop) == 0).then_some(stop);
+            }
+            let slot = base + self.group(base).free().next()?;
+            (slot < self.slots).then_some(slot)
+        }
+    }
+
+    /// The first free slot on the path from `home`. Marks the stops before it.
+    ///
+    /// # Safety
+    /// `home` is in range, and the table has a free slot.
+    #[inline]
+    pub(super) unsafe fn claim(&mut self, probe: Option<&dyn Probe>, home: Home) -> usize {
+        let mut path = Path::new(probe, home, self.slots);
+        loop {
+            // SAFETY: the stop is on a path of this table.
+            unsafe {
+                if let Some(slot) = self.free_at(probe.is_none(), path.stop) {
+                    return slot;
+                }
+                self.mark(path.stop);
+            }
+            path.advance().expect("a path sweeps the whole table");
+        }
+    }
+
+    /// Moves an entry to a free slot, or to its own.
+    ///
+    /// # Safety
+    /// `from` is full, and `to` is free or equal to it.
+    pub(super) unsafe fn shift(&mut self, kind: &Kind, from: usize, to: usize, tag: u8, hash: u64) {
         self.len -= 1;
-        // SAFETY: the slot is in the table.
-        unsafe { self.control.add(slot).write(0) }
+        // SAFETY: both are slots of the table, and `to` is free once `from` has been given up.
+        unsafe {
+            self.control.add(from).write(0);
+            self.at(kind, to).copy_from(self.at(kind, from), kind.entry.size());
+            self.occupy(kind, to, tag, hash);
+        }
     }
 }

@@ -1,11 +1,10 @@
 //! The order in which a search visits the table.
 
-use super::control::WIDTH;
-use crate::engine::Home;
-use crate::hash::Probe;
-use crate::policy::probe::Sequence;
+use crate::engine::context::Home;
+use crate::engine::control::{WIDTH, padded};
+use crate::policy::probe::Probe;
 
-/// The most groups that a hash picks before a path takes the rest in turn.
+/// The last step at which a hash picks the group, before a path takes the rest in turn.
 const JUMPS: usize = 64;
 /// The steps that a slot-wise probe gets beyond one for each slot, so that it has a chance in a tiny table.
 const SPARE_STEPS: usize = 64;
@@ -15,69 +14,66 @@ const SPARE_STEPS: usize = 64;
 /// A stop is the index of the mark that says whether to go on. A slot-wise probe looks at that slot.
 /// The group probe looks at its whole group, and always stops in the lane of its home, so that a group's 16
 /// marks each speak for a sixteenth of the keys. Its stops may be in the padding of the last group.
-#[derive(Debug)]
-pub struct Path<'a, P> {
-    probe: &'a P,
+pub struct Path<'a> {
+    /// `None` stands for `Group`.
+    probe: Option<&'a dyn Probe>,
     home: Home,
     slots: usize,
-    step: usize,
+    pub step: usize,
+    pub stop: usize,
 }
 
-impl<'a, P: Sequence> Path<'a, P> {
+impl<'a> Path<'a> {
+    /// The path at its first stop. `home` is in range of `slots`.
     #[inline]
-    pub fn new(probe: &'a P, home: Home, slots: usize) -> Self {
-        Self { probe, home, slots, step: 0 }
-    }
-
-    /// The stops that a slot-wise probe chooses itself, before the sweep.
-    pub fn before_sweep(self) -> impl Iterator<Item = usize> {
-        let steps = self.slots + SPARE_STEPS;
-        self.take(steps)
-    }
-
-    #[inline]
-    fn group_stop(&self, step: usize) -> Option<usize> {
-        let (groups, own) = (self.slots.div_ceil(WIDTH), self.home.slot / WIDTH);
-        let jumps = JUMPS.min(groups);
-        let group = if step < 2 {
-            wrap(own + step, groups)
-        } else if step < 2 + jumps {
-            let bits = self.home.mixed.wrapping_add(step as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-            let bits = (bits ^ (bits >> 32)).wrapping_mul(0x94d0_49bb_1331_11eb);
-            ((u128::from(bits) * groups as u128) >> 64) as usize
-        } else if step - (2 + jumps) < groups {
-            wrap(own + (step - (2 + jumps)), groups)
-        } else {
-            return None;
-        };
-        Some(group * WIDTH + self.home.slot % WIDTH)
+    pub fn new(probe: Option<&'a dyn Probe>, home: Home, slots: usize) -> Self {
+        let mut path = Self { probe, home, slots, step: 0, stop: home.slot };
+        if let Some(probe) = probe {
+            path.stop_at(probe.offset(0));
+        }
+        path
     }
 
     #[inline]
-    fn slot_stop(&self, step: usize) -> Option<usize> {
-        let offset = match step.checked_sub(self.slots + SPARE_STEPS) {
-            None => self.probe.by_slot().offset(step),
-            Some(swept) if swept < self.slots => swept,
-            Some(_) => return None,
-        };
-        let offset = if offset < self.slots { offset } else { offset % self.slots };
-        Some(wrap(self.home.slot + offset, self.slots))
+    fn stop_at(&mut self, offset: usize) {
+        let stop = self.home.slot + if offset < self.slots { offset } else { offset % self.slots };
+        self.stop = if stop < self.slots { stop } else { stop - self.slots };
     }
-}
 
-impl<P: Sequence> Iterator for Path<'_, P> {
-    type Item = usize;
-
+    /// Whether a slot-wise probe has had its turn.
     #[inline]
-    fn next(&mut self) -> Option<usize> {
-        let step = self.step;
+    pub fn is_sweeping(&self) -> bool {
+        self.step >= self.slots + SPARE_STEPS
+    }
+
+    /// Goes to the next stop, unless the path has ended.
+    ///
+    /// All that it works out depends on the step, so the compiler moves none of it ahead of the first stop.
+    #[inline]
+    pub fn advance(&mut self) -> Option<()> {
         self.step += 1;
-        if P::GROUPED { self.group_stop(step) } else { self.slot_stop(step) }
+        let (step, lane) = (self.step, self.stop % WIDTH);
+        if let Some(probe) = self.probe {
+            let offset =
+                if self.is_sweeping() { step - (self.slots + SPARE_STEPS) } else { probe.offset(step) };
+            self.stop_at(offset);
+            return (!self.is_sweeping() || offset < self.slots).then_some(());
+        }
+        if step > 1 && step <= JUMPS && step * WIDTH <= self.slots {
+            self.home.mixed =
+                (self.home.mixed.rotate_left(32) ^ step as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+            self.stop =
+                ((u128::from(self.home.mixed) * self.slots as u128) >> 64) as usize & !(WIDTH - 1) | lane;
+        } else {
+            self.stop = if self.stop + WIDTH < padded(self.slots) { self.stop + WIDTH } else { lane };
+        }
+        // There are fewer jumps than groups, so twice as many steps as groups end with a whole sweep.
+        (step / 2 * WIDTH <= padded(self.slots)).then_some(())
     }
 }
 
-/// `index % len`, for an index below twice the length.
-#[inline(always)]
-pub fn wrap(index: usize, len: usize) -> usize {
-    if index < len { index } else { index - len }
+/// Whether a probe sees `slot` at `stop`.
+#[inline]
+pub fn sees(grouped: bool, stop: usize, slot: usize) -> bool {
+    if grouped { stop / WIDTH == slot / WIDTH } else { stop == slot }
 }

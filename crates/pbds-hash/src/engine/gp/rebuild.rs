@@ -1,129 +1,179 @@
-//! Moving the entries of a probing table: into a new block, into its own block doubled, or closer to home.
+//! Moving the entries of a probing table: into a new block, or into its own block doubled.
 //!
 //! Each way calls the user's policies only while the table is whole, so a panic loses nothing.
 #![allow(unsafe_code)]
 
 use core::mem::{self, MaybeUninit};
 
-use pbds_core::allocator::Allocator;
+use super::memory::{Gp, layout};
+use crate::engine::context::{Context, Guard, Home, Kind, NoMemory};
+use crate::engine::control::{Lanes, Tag, WIDTH};
+use crate::engine::scratch::with_scratch;
 
-use super::control::{Bytes, Tag, WIDTH};
-use super::memory::Shape;
-use super::path::Path;
-use super::{Gp, Walk, sees};
-use crate::engine::{Engine, Guard, Home, Locate, NoMemory, scratch};
-use crate::hash::PolicySet;
-use crate::policy::bundle::Hashes;
-
-/// Below this size, a new block costs less than the plan of a split.
-const MIN_SPLIT: usize = if cfg!(test) { 2 * WIDTH } else { 64 };
-
-/// The lanes of a group whose entries stay in it, and those that go to its twin in the new half.
+/// An entry that belongs in neither its group nor that group's twin. Most had overflowed their home group.
 #[derive(Clone, Copy)]
-struct Fates {
-    low: u16,
-    high: u16,
+struct Stray {
+    /// Where it is after its group has parted.
+    slot: usize,
+    home: Home,
+}
+
+/// Calls `work` with `size`, as a constant where it is a common one, so that each copy is a move or two.
+#[inline(always)]
+fn with_size(size: usize, work: impl FnOnce(usize)) {
+    match size {
+        4 => work(4),
+        8 => work(8),
+        16 => work(16),
+        24 => work(24),
+        32 => work(32),
+        _ => work(size),
+    }
 }
 
 impl Gp {
-    /// Moves `entry` to the first free slot on its path.
+    /// Changes to `slots` slots. On an error or a panic, nothing changes.
     ///
     /// # Safety
-    /// The table holds `T` with the policies `C`, and has a free slot. `home` is in it.
-    #[inline(always)]
-    unsafe fn place<T, C: PolicySet>(&mut self, probe: &C::Probe, home: Home, entry: *const T) {
-        // SAFETY: the caller's promises.
+    /// The context is this table's, and `slots` is not 0 and can hold the entries.
+    pub(super) unsafe fn move_to(&mut self, context: &Context<'_>, slots: usize) -> Result<(), NoMemory> {
+        let (kind, alloc, old) = (context.kind, context.alloc, self.slots);
+        // Only under a ranged hash does a tag depend on the size.
+        let keeps_tags = kind.grouped && !context.locator.ranged && self.len > 0;
+        // SAFETY: the new table has room for every entry. The guard frees whichever block does not own them.
         unsafe {
-            let slot = self.claim(probe, home);
-            self.at::<T>(slot).as_ptr().copy_from_nonoverlapping(entry, 1);
-            self.occupy::<C>(slot, Tag::of(home.mixed).byte(), home.hash);
-        }
-    }
-
-    /// Resizes into a new block. The old one owns the entries until all are copied.
-    ///
-    /// # Safety
-    /// As for [`Engine::resize`].
-    pub(super) unsafe fn rebuild<T, C: PolicySet>(
-        &mut self,
-        probe: &C::Probe,
-        slots: usize,
-        locate: &impl Locate<T>,
-        alloc: &impl Allocator,
-    ) -> Result<(), NoMemory> {
-        // SAFETY: the walk gives full slots, and the new table has room for them all. The guard frees
-        // whichever block does not own the entries.
-        unsafe {
-            let mut spare =
-                Guard::new(Self::allocate::<T, C>(slots, alloc)?, |table| table.free::<T, C>(alloc));
-            let mut walk = Walk::straight(self);
-            while let Some(slot) = walk.next_slot() {
-                let entry = self.at::<T>(slot);
-                let home = locate.home(entry.as_ref(), self.stored::<C>(slot), slots);
-                spare.value.place::<T, C>(probe, home, entry.as_ptr());
+            if keeps_tags && old % WIDTH == 0 && slots == 2 * old {
+                // Without memory for a plan, a new block may still be had.
+                let split = with_scratch(old / WIDTH, alloc, |plan| {
+                    with_scratch(self.len / 6 + 1, alloc, |strays| self.try_split(context, plan, strays))
+                });
+                if let Ok(Ok(split)) = split
+                    && split?
+                {
+                    return Ok(());
+                }
             }
-            mem::swap(self, &mut spare.value);
+            let mut spare = Guard::new(Self::allocate(kind, slots, alloc)?, |table| {
+                if table.slots > 0 {
+                    let (block, layout) = table.block(kind);
+                    alloc.deallocate(block, layout);
+                }
+            });
+            let new = &mut spare.value;
+            if keeps_tags && old < slots && slots <= WIDTH && !kind.stored {
+                // Every key is at home in a single group, so none need be hashed.
+                new.entries(kind).copy_from_nonoverlapping(self.entries(kind), old * kind.entry.size());
+                new.control.copy_from_nonoverlapping(self.control, WIDTH);
+                new.len = self.len;
+            } else if self.len > 0 {
+                self.copy_into(context, new);
+            }
+            mem::swap(self, new);
         }
         Ok(())
     }
 
-    /// Doubles a table with the group probe within its own block, if that suits it; false if nothing changed.
+    /// The full lanes of the group at `base`, whose digests for `slots` slots it writes.
+    ///
+    /// # Safety
+    /// The context is this table's, and `base` starts one of its groups.
+    #[inline]
+    unsafe fn digest_group(
+        &self,
+        context: &Context<'_>,
+        base: usize,
+        slots: usize,
+        digests: &mut [u64; WIDTH],
+    ) -> Lanes {
+        // SAFETY: only the full slots of the group are read.
+        unsafe {
+            let (full, hashes) = (self.group(base).full(), self.hash_at(context.kind, base));
+            context.digests(self.at(context.kind, base), hashes, full, slots, digests.as_mut_ptr());
+            full
+        }
+    }
+
+    /// Copies the bytes of each entry to the first free slot on its path in `new`.
+    ///
+    /// # Safety
+    /// The context is that of both tables, and `new` has a free slot for each entry.
+    unsafe fn copy_into(&self, context: &Context<'_>, new: &mut Self) {
+        let (kind, mut digests) = (context.kind, [0; WIDTH]);
+        for base in (0..self.slots).step_by(WIDTH) {
+            // SAFETY: `base` starts a group. Its full slots are copied to slots that `claim` found free.
+            unsafe {
+                for lane in self.digest_group(context, base, new.slots, &mut digests) {
+                    let home = context.locator.home(digests[lane], new.slots);
+                    let slot = new.claim(context.probe, home);
+                    let (from, to) = (self.at(kind, base + lane), new.at(kind, slot));
+                    with_size(
+                        kind.entry.size(),
+                        #[inline(always)]
+                        |size| to.copy_from_nonoverlapping(from, size),
+                    );
+                    new.occupy(kind, slot, Tag::of(home.mixed).byte(), home.hash);
+                }
+            }
+        }
+    }
+
+    /// Doubles the table within its own block; false if there were too many strays, and nothing changed.
     ///
     /// Under a mask or a remainder, each group parts between itself and its twin in the new half. A large
     /// block grows without a copy, so only that half is fresh memory, whose page faults are most of the cost
     /// of growing. A first pass hashes and plans; the second moves, and calls no policy.
     ///
     /// # Safety
-    /// As for [`Engine::resize`], and the probe is `Group`.
-    pub(super) unsafe fn try_split<T, C: PolicySet>(
+    /// The context is this table's, its probe is `Group`, and `plan` has a place for each of its whole groups.
+    unsafe fn try_split(
         &mut self,
-        probe: &C::Probe,
-        slots: usize,
-        locate: &impl Locate<T>,
-        alloc: &impl Allocator,
+        context: &Context<'_>,
+        plan: &mut [MaybeUninit<u16>],
+        strays: &mut [MaybeUninit<Stray>],
     ) -> Result<bool, NoMemory> {
-        let half = self.slots;
-        if half < MIN_SPLIT || !half.is_multiple_of(WIDTH) || slots != 2 * half || !locate.keeps_mixed() {
-            return Ok(false);
-        }
-        // Strays belong in neither twin. Most had overflowed their home group.
-        let (Ok(mut plan), Ok(mut strays)) = (
-            scratch::<Fates, _>(half / WIDTH, alloc),
-            scratch::<(Home, MaybeUninit<T>), _>(self.len / 6, alloc),
-        ) else {
-            return Ok(false);
-        };
-        for base in (0..half).step_by(WIDTH) {
-            // SAFETY: `base` starts a group, and only its full slots are read. A stray is a copy that owns
-            // nothing until its slot has been given up.
-            unsafe {
-                let full = self.group(base).full();
-                let (mut kept, mut high) = (full.0, 0);
-                for lane in full {
-                    let entry = self.at::<T>(base + lane);
-                    let home = locate.home(entry.as_ref(), self.stored::<C>(base + lane), slots);
-                    let goes_high = home.slot >= half;
-                    high |= u64::from(goes_high) << lane;
-                    if !sees::<C::Probe>(home.slot - usize::from(goes_high) * half, base) {
-                        if strays.len() == strays.capacity() {
-                            return Ok(false);
-                        }
-                        kept ^= 1 << lane;
-                        strays.push((home, entry.cast::<MaybeUninit<T>>().read()));
-                    }
-                }
-                plan.push(Fates { low: (kept & !high) as u16, high: (kept & high) as u16 });
+        let (kind, locator, half) = (context.kind, context.locator, self.slots);
+        let (mut digests, mut homes, mut strayed) = ([0; WIDTH], [0; WIDTH], 0);
+        for (group, fates) in plan.iter_mut().enumerate() {
+            let base = group * WIDTH;
+            // SAFETY: the plan has a place for each group, so `base` starts one.
+            let full = unsafe { self.digest_group(context, base, 2 * half, &mut digests) };
+            if locator.range_hash.is_none() {
+                homes = digests.map(|digest| digest as usize & (2 * half - 1));
+            } else {
+                full.for_each(|lane| homes[lane] = locator.slot(digests[lane], 2 * half));
+            }
+            let (mut low, mut high) = (0, 0);
+            for home in homes.iter().rev() {
+                low = 2 * low + u64::from(home.wrapping_sub(base) < WIDTH);
+                high = 2 * high + u64::from(home.wrapping_sub(base + half) < WIDTH);
+            }
+            fates.write((high & full.0) as u16);
+            // A stray stays in the low twin at first.
+            for lane in Lanes(full.0 & !(low | high)) {
+                let Some(stray) = strays.get_mut(strayed) else { return Ok(false) };
+                let slot = base + (full.0 & !high & ((1 << lane) - 1)).count_ones() as usize;
+                stray.write(Stray { slot, home: locator.home_at(digests[lane], homes[lane]) });
+                strayed += 1;
             }
         }
-        // SAFETY: the plan is of this table, and `part` gives up exactly the slots of the strays.
+        // SAFETY: the loop above wrote the whole plan and `strayed` strays. Each stray is in its slot until its
+        // own turn, since `claim` gives only free ones, and half of the slots are free.
         unsafe {
-            self.double_block::<T, C>(alloc)?;
-            for (group, &fates) in plan.iter().enumerate() {
-                self.part::<T, C>(group * WIDTH, half, fates);
-            }
-            self.len -= strays.len();
-            for (home, entry) in &strays {
-                self.place::<T, C>(probe, *home, entry.as_ptr());
+            self.double_block(context)?;
+            with_size(
+                kind.entry.size(),
+                #[inline(always)]
+                |size| {
+                    for (group, high) in plan.iter().enumerate() {
+                        self.part(kind, size, group * WIDTH, high.assume_init());
+                    }
+                },
+            );
+            for stray in &strays[..strayed] {
+                let Stray { slot, home } = stray.assume_init();
+                let tag = self.control.add(slot).replace(0);
+                let free = self.claim(None, home);
+                self.shift(kind, slot, free, tag, home.hash);
             }
         }
         Ok(true)
@@ -132,96 +182,57 @@ impl Gp {
     /// Doubles the slots, and clears the marks. The control bytes of the new half are left unwritten.
     ///
     /// # Safety
-    /// The table holds `T` with the policies `C` in a block from `alloc`, and has whole groups.
-    unsafe fn double_block<T, C: PolicySet>(&mut self, alloc: &impl Allocator) -> Result<(), NoMemory> {
-        let half = self.slots;
-        let new = Shape::new::<T, C>(2 * half)?;
-        // SAFETY: `grow` keeps the old bytes. Each part then moves up within the block, the highest first.
+    /// The context is this table's, which has slots and whole groups.
+    unsafe fn double_block(&mut self, context: &Context<'_>) -> Result<(), NoMemory> {
+        let (kind, half) = (context.kind, self.slots);
+        let grown = layout(kind, 2 * half)?;
+        // SAFETY: `grow` keeps the old bytes. They move to the new skew, and then each part moves up within
+        // the block, the highest first.
         unsafe {
-            let (block, old) = self.block::<T, C>();
+            let ((block, layout), old_skew) = (self.block(kind), usize::from(self.skew(kind)));
             let block =
-                alloc.grow(block, old.layout, new.layout).map_err(|_| NoMemory::Refused(new.layout))?;
-            let (block, skew) = (block.cast::<u8>(), new.skew(block.cast()));
-            let entries = block.add(skew.into());
-            if skew != self.skew {
-                entries.copy_from(block.add(self.skew.into()), old.control_offset + half);
+                context.alloc.grow(block, layout, grown).map_err(|_| NoMemory::Refused(grown))?.cast();
+            let (new, skew) = Self::within(kind, block, 2 * half);
+            let old = Self { control: new.entries(kind).add(half * kind.entry.size()), ..*self };
+            if usize::from(skew) != old_skew {
+                let end = old.hash_at(kind, half * kind.stored as usize).addr();
+                new.entries(kind).copy_from(block.add(old_skew), end - new.entries(kind).addr().get());
             }
-            let (old_control, control) = (entries.add(old.control_offset), entries.add(new.control_offset));
-            control.copy_from(old_control, half);
-            if C::Hashes::STORED {
-                control.cast::<u64>().sub(2 * half).copy_from(old_control.cast::<u64>().sub(half), half);
+            if kind.stored {
+                new.hash_at(kind, 0).cast::<u8>().copy_from(old.hash_at(kind, 0).cast(), 8 * half);
             }
-            self.adopt(block, new, 2 * half);
+            new.control.copy_from(old.control, half);
+            *self = Self { len: self.len, ..new };
+            self.start_marks(kind, skew);
         }
         Ok(())
     }
 
-    /// Packs the entries of the group at `base` at the front of it and of its twin.
+    /// Packs the entries of the group at `base` at the front of it and, those in `goes_high`, of its twin.
     ///
     /// # Safety
-    /// The table holds `T` with the policies `C`, has `2 * half` slots, and nothing in the twin.
+    /// The table has just doubled, has nothing in the twin, and its entries are of `size` bytes.
     #[inline(always)]
-    unsafe fn part<T, C: PolicySet>(&self, base: usize, half: usize, fates: Fates) {
-        let (mut low, mut high) = (base, base + half);
-        let (entries, control) = (self.entries.cast::<MaybeUninit<T>>(), self.control);
+    unsafe fn part(&self, kind: &Kind, size: usize, base: usize, goes_high: u16) {
+        let (mut low, mut high) = (base, base + self.slots / 2);
+        let (entries, control) = (self.entries(kind), self.control);
+        let hashes = kind.stored.then(|| self.hash_at(kind, 0).cast::<[u8; 8]>());
         // SAFETY: `low` never passes the lane that is being read, nor `high` the end of the twin.
         unsafe {
             let tags = self.group(base).0;
-            control.add(low).cast().write(Bytes([0; WIDTH]));
-            control.add(high).cast().write(Bytes([0; WIDTH]));
-            // No branch depends on the fates: a lane that has none is copied to a slot that stays free.
+            control.add(low).write_bytes(0, WIDTH);
+            control.add(high).write_bytes(0, WIDTH);
+            // No branch depends on the fates: a free lane is copied to a slot that stays free.
             for (lane, tag) in tags.into_iter().enumerate() {
-                let (stays, goes) = (usize::from(fates.low >> lane & 1), usize::from(fates.high >> lane & 1));
+                let goes = usize::from(goes_high >> lane & 1);
                 let to = core::hint::select_unpredictable(goes == 1, high, low);
-                entries.add(to).copy_from(entries.add(base + lane), 1);
-                if C::Hashes::STORED {
-                    self.hash_at(to).copy_from(self.hash_at(base + lane), 1);
+                entries.add(to * size).copy_from(entries.add((base + lane) * size), size);
+                if let Some(hashes) = hashes {
+                    hashes.add(to).copy_from(hashes.add(base + lane), 1);
                 }
-                control.add(to).write(tag * (stays | goes) as u8);
-                (low, high) = (low + stays, high + goes);
+                control.add(to).write(tag);
+                (low, high) = (low + usize::from(tag != 0) - goes, high + goes);
             }
         }
-    }
-
-    /// Moves each entry to the first free slot on its path, and clears the marks that none needs.
-    ///
-    /// Such a move is right under the old marks too, so they stay until the new ones are complete.
-    ///
-    /// # Safety
-    /// The table has slots, and holds `T` with the policies `C`.
-    #[cold]
-    pub(super) unsafe fn tidy<T, C: PolicySet>(
-        &mut self,
-        probe: &C::Probe,
-        locate: &impl Locate<T>,
-        alloc: &impl Allocator,
-    ) {
-        self.removals = 0;
-        let groups = self.padded() / WIDTH;
-        // Without memory the table is only slower.
-        let Ok(mut needed) = scratch::<u16, _>(groups, alloc) else { return };
-        needed.resize(groups, 0);
-        // SAFETY: an entry moves only from the slot in hand to a free one, so the later lanes stay full.
-        unsafe {
-            for base in (0..self.slots).step_by(WIDTH) {
-                for slot in self.group(base).full().map(|lane| base + lane) {
-                    let home = locate.home(self.at(slot).as_ref(), self.stored::<C>(slot), self.slots);
-                    for stop in
-                        Path::new(probe, home, self.slots).take_while(|&stop| !sees::<C::Probe>(stop, slot))
-                    {
-                        if let Some(free) = self.free_at::<C::Probe>(stop) {
-                            self.at::<T>(free).copy_from_nonoverlapping(self.at(slot), 1);
-                            self.occupy::<C>(free, self.byte(slot), home.hash);
-                            self.vacate(slot);
-                            break;
-                        }
-                        needed[stop / WIDTH] |= 1 << (stop % WIDTH);
-                    }
-                }
-            }
-            self.mark_words.as_ptr().copy_from_nonoverlapping(needed.as_ptr(), groups);
-        }
-        self.marks = needed.iter().map(|marks| marks.count_ones() as usize).sum();
-        self.needed_marks = self.marks;
     }
 }

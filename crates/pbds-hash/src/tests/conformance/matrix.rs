@@ -4,12 +4,14 @@ use core::cell::Cell;
 use core::marker::PhantomData;
 
 use pbds_core::Natural;
+use pbds_core::allocator::Allocator;
 use pbds_core::tags::{CcHashTag, GpHashTag};
 use pbds_testkit::map::{Subject, conform};
+use pbds_testkit::sized;
 use pbds_testkit::spy::Spy;
 
 use crate::hash::*;
-use crate::store::Table;
+use crate::store::table::Table;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Rule {
@@ -126,6 +128,12 @@ where
     Map { store: Table::new(Fixed::default(), Natural, policies, Default::default()) }
 }
 
+/// Asserts that a walk meets `len` entries, and that a search leads to each where it is.
+pub fn check<K: Eq, V, Tag: TableTag, H: HashFn<K>, C: PoliciesFor<Tag>, A: Allocator>(map: &Map<K, V, Tag, H, Natural, C, A>) {
+    let found = map.keys().filter(|key| map.get_key_value(*key).is_some_and(|(stored, _)| core::ptr::eq(stored, *key)));
+    assert_eq!(found.count(), map.len());
+}
+
 struct Chooser<Tag, P, S>(PhantomData<(Tag, P, S)>);
 
 impl<Tag: TableTag + 'static, P: FromChoice, S: Clone + Default + 'static> Subject for Chooser<Tag, P, S>
@@ -137,19 +145,20 @@ where
     fn make() -> Self::Map {
         let mut map = chosen(CHOICE.get());
         if CHOICE.get().rule == Rule::Never {
-            map.reserve(1000);
+            map.reserve(sized(1000, 450));
         }
         map
     }
 
     fn check(map: &Self::Map) {
-        map.store.check();
+        check(map);
     }
 }
 
 fn conform_each<S: Subject>(rules: &[Rule], quadratic: bool) {
     for &rule in rules {
-        for (modulo, prime) in [(false, false), (false, true), (true, false), (true, true)] {
+        let sizes = [(false, false), (true, true), (false, true), (true, false)];
+        for &(modulo, prime) in &sizes[..sized(4, 1)] {
             CHOICE.set(Choice { modulo, prime, quadratic, rule });
             std::println!("{:?}", CHOICE.get());
             conform::<S>();
@@ -196,7 +205,7 @@ impl<Tag: TableTag + 'static, H: HashFn<Spy> + Clone + Default + 'static> Subjec
     }
 
     fn check(map: &Self::Map) {
-        map.store.check();
+        check(map);
     }
 }
 

@@ -7,9 +7,10 @@ use pbds_core::tags::{CcHashTag, GpHashTag};
 use pbds_testkit::ledger::Ledger;
 use pbds_testkit::map::contents;
 use pbds_testkit::seeded::Rng;
+use pbds_testkit::sized;
 use pbds_testkit::spy::{Spy, alive, lie, lying, panic_at, panic_at_drop};
 
-use super::matrix::{Choice, Chosen, ChosenMap, FromChoice, Rule, chosen};
+use super::matrix::{Choice, Chosen, ChosenMap, FromChoice, Rule, check, chosen};
 use crate::hash::*;
 
 fn put<Tag: TableTag, P, S>(map: &mut ChosenMap<Tag, P, S>, keys: core::ops::Range<u32>)
@@ -37,11 +38,11 @@ where
         |map| map.store.resize(700).unwrap(),
     ];
     for (number, operation) in operations.into_iter().enumerate() {
-        for nth in 1.. {
+        for nth in (1..).step_by(sized(1, 97)) {
             let mut map = chosen(choice);
             put(&mut map, 0..55);
             let panicked = panic_at(nth, || operation(&mut map));
-            map.store.check();
+            check(&map);
             let (held, kept) = (contents(&map), [55, 8, 8, 55][number]);
             assert!((0..kept).all(|key| held.contains_key(&key)), "an entry was lost");
             assert!(number != 1 || held.len() >= 54, "an entry was lost");
@@ -74,11 +75,11 @@ fn a_full_table_stays_whole_under_churn() {
         map.reserve(100);
         let slots = map.slot_count() as u32;
         put(&mut map, 0..slots);
-        for key in 0..600 {
+        for key in 0..sized(600, 12) {
             assert!(map.checked_insert(Spy::new(9999), Spy::new(0)).is_err());
             assert_eq!(map.remove(&Spy::new(key)).map(|value| value.get()), Some(key));
             put(&mut map, key + slots..key + slots + 1);
-            map.store.check();
+            check(&map);
         }
     }
     for prime in [false, true] {
@@ -135,7 +136,7 @@ fn wild_policies_leave_memory_safe() {
             let (ledger, mut rng) = (Ledger::default(), Rng::new(3));
             let mut set = $builder.range_hash(Wild).size_policy(Wild).trigger(Wild).manual_resize().build_in(&ledger);
             lying(4, || {
-                for _ in 0..1500 {
+                for _ in 0..sized(1500, 60) {
                     let key = Spy::new(rng.below(200));
                     match rng.below(40) {
                         0 => _ = set.resize(rng.below(400) as usize),
@@ -163,10 +164,11 @@ fn wild_policies_leave_memory_safe() {
 fn holds<Tag: TableTag, V: PartialEq + Clone>(value: impl Fn(u16) -> V) {
     let ledger = Ledger::default();
     let mut map = Map::<_, _, Tag>::builder().store_hash().build_in(&ledger);
-    (0..300).for_each(|key| _ = map.insert(key, value(key)));
-    map.store.check();
+    let len = sized(300, 40);
+    (0..len).for_each(|key| _ = map.insert(key, value(key)));
+    check(&map);
     assert!(map.values().all(|value| core::ptr::from_ref(value).is_aligned()));
-    assert_eq!(map.clone().into_iter().filter(|(key, held)| *held == value(*key)).count(), 300);
+    assert_eq!(map.clone().into_iter().filter(|(key, held)| *held == value(*key)).count(), len.into());
     drop(map);
     assert_eq!(ledger.lent(), 0);
 }
@@ -202,11 +204,11 @@ fn survives_abandoned_walks<Tag: TableTag>() {
     taken.extend(extract.by_ref().take(5));
     #[allow(clippy::forget_non_drop)]
     forget(extract);
-    map.store.check();
+    check(&map);
     assert_eq!((map.len(), alive()), (30, 80));
     drop((map, taken));
 
-    for nth in 1..=80 {
+    for nth in (1..=80).step_by(sized(1, 39)) {
         let mut map = filled();
         assert!(panic_at_drop(nth, || drop(map.drain())));
         assert_eq!((map.len(), alive()), (0, 0));
