@@ -52,8 +52,8 @@ impl<K, V, M, S> BinaryTree<K, V, M, S> {
 
     #[inline]
     fn write(&mut self) -> &mut Shape<'_> {
-        // SAFETY: shapes of any access have one layout. We own the nodes, and are borrowed mutably for as long as
-        // the links live.
+        // SAFETY: shapes of any access have one layout. We own the nodes, and are borrowed mutably for as
+        // long as the links live.
         unsafe { &mut *(&raw mut self.shape).cast() }
     }
 }

@@ -3,7 +3,8 @@
 //! A removal leaves a hole, which the next removal moves to itself and any other change closes. So removals
 //! in key order, from an iterator that may be abandoned at any step, move each entry once.
 //!
-//! A position is a slot, and a gap a rank. Tracked metadata is kept for the nodes of an implicit tree over the slots.
+//! A position is a slot, and a gap a rank. Tracked metadata is kept for the nodes of an implicit tree over
+//! the slots.
 #![allow(unsafe_code)]
 
 mod block;
@@ -31,8 +32,9 @@ impl SelectsTree for OvTreeTag {
     type TreeInvalidation = BasicInvalidation;
 }
 
-// SAFETY: `slots` says which slots hold the entries. A change allocates before it moves any out, and only `sieve`
-// drops entries, once their slots are in the hole. A node's span includes its children's, so it is stale if they are.
+// SAFETY: `slots` says which slots hold the entries. A change allocates before it moves any out, and only
+// `sieve` drops entries, once their slots are in the hole. A node's span includes its children's, so it is
+// stale if they are.
 unsafe impl<K, V, M> Engine<K, V, M> for OrderedVector<K, V, M> {
     const EMPTY: Self = Self { block: Block::EMPTY, slots: Slots::dense(0) };
     const FLAT: bool = true;
@@ -241,7 +243,8 @@ unsafe impl<K, V, M> TreeEngine<K, V, M> for OrderedVector<K, V, M> {
 
     #[inline]
     unsafe fn open(&mut self, gap: usize, alloc: &impl Allocator) -> Result<usize, Layout> {
-        // SAFETY: `gap <= len`, and before anything moves up, the hole is closed and there is room for one more.
+        // SAFETY: `gap <= len`, and before anything moves up, the hole is closed and there is room for one
+        // more.
         unsafe {
             self.try_reserve(1, alloc)?;
             self.block.copy(gap..self.len(), &self.block, gap + 1);
@@ -263,8 +266,8 @@ unsafe impl<K, V, M> TreeEngine<K, V, M> for OrderedVector<K, V, M> {
     }
 
     unsafe fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
-        // SAFETY: `alloc` is our allocator, and each entry is written to a free slot before it is counted. A new
-        // block's metadata is all stale.
+        // SAFETY: `alloc` is our allocator, and each entry is written to a free slot before it is counted. A
+        // new block's metadata is all stale.
         unsafe {
             self.reserve(entries.size_hint().0, alloc);
             entries.for_each(|(key, value)| {

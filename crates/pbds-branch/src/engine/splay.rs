@@ -171,8 +171,8 @@ fn fold_longest_path(root: Link<'_>) {
     }
 }
 
-// SAFETY: each method is made of `hang`, `unlink` and rotations, which keep the order, and the splay adjusts the
-// counts on the path that it changes. The heights only choose among those moves.
+// SAFETY: each method is made of `hang`, `unlink` and rotations, which keep the order, and the splay adjusts
+// the counts on the path that it changes. The heights only choose among those moves.
 unsafe impl Scheme for Splay {
     #[inline]
     fn balanced_marks(lens: [usize; 2], _: bool) -> u16 {

@@ -86,6 +86,13 @@ impl<K, V, Tag: BranchTag> Map<K, V, Tag, Tag::DefaultOrder> {
 
 impl<K, V, Tag: BranchTag, A: Allocator> Map<K, V, Tag, Tag::DefaultOrder, NoUpdate, A> {
     /// An empty map whose nodes will come from `alloc`. O(1).
+    ///
+    /// ```
+    /// let arena = bumpalo::Bump::new();
+    /// let mut map = pbds_branch::TreeMap::new_in(&arena);
+    /// map.insert(1, 'a');
+    /// assert!(arena.allocated_bytes() > 0);
+    /// ```
     pub const fn new_in(alloc: A) -> Self {
         Self::with_policies(Tag::DEFAULT_ORDER, NoUpdate, alloc)
     }
@@ -93,6 +100,12 @@ impl<K, V, Tag: BranchTag, A: Allocator> Map<K, V, Tag, Tag::DefaultOrder, NoUpd
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>> Map<K, V, Tag, Tag::DefaultOrder, U> {
     /// An empty map that keeps the metadata of `update`. O(1).
+    ///
+    /// ```
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// assert_eq!(sales.fold_range(2..), 50);
+    /// ```
     pub const fn with_update(update: U) -> Self {
         Self::with_policies(Tag::DEFAULT_ORDER, update, Global)
     }
@@ -113,6 +126,11 @@ impl<K, V, Tag: TreeTag, C> Map<K, V, Tag, C> {
 
 impl<K, V, Tag: TreeTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
     /// The comparator. O(1).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::<u8, u8, _>::with_cmp(|a: &u8, b: &u8| b.cmp(a));
+    /// assert!(map.cmp_fn()(&2, &1).is_lt());
+    /// ```
     #[doc(alias = "get_cmp_fn")]
     pub fn cmp_fn(&self) -> &C {
         &self.order
@@ -121,16 +139,37 @@ impl<K, V, Tag: TreeTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C,
 
 impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
     /// An empty map with the given order policy, node update and allocator. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{Natural, Reversed, TreeMap, allocator::Global, tree::Sum};
+    ///
+    /// let mut bids = TreeMap::with_policies(Reversed(Natural), Sum, Global);
+    /// bids.extend([(99, 4), (101, 5), (100, 1)]);
+    /// assert_eq!(bids.fold_range(..=100), 6);
+    /// ```
     pub const fn with_policies(order: C, update: U, alloc: A) -> Self {
         Self { store: Owned::new(update, alloc), order }
     }
 
     /// The node update. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{TreeMap, tree::Sum};
+    ///
+    /// assert_eq!(TreeMap::<u8, u32, _, _>::with_update(Sum).node_update(), &Sum);
+    /// ```
     pub fn node_update(&self) -> &U {
         self.store.node_update()
     }
 
     /// The allocator. O(1).
+    ///
+    /// ```
+    /// let arena = bumpalo::Bump::new();
+    /// let mut map = pbds_branch::TreeMap::new_in(&arena);
+    /// map.insert(1, 'a');
+    /// assert!(core::ptr::eq(*map.allocator(), &arena));
+    /// ```
     pub fn allocator(&self) -> &A {
         self.store.allocator()
     }
@@ -238,6 +277,11 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     }
 
     /// Takes out the entry at position `order`, from 0; `None` past the end. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert_eq!((map.remove_by_order(1), map.remove_by_order(2)), (Some((20, 'b')), None));
+    /// ```
     pub fn remove_by_order(&mut self, order: usize) -> Option<(K, V)> {
         self.store.occupied_at(order).map(Occupied::remove)
     }

@@ -24,10 +24,26 @@ use crate::engine::select::{BranchTag, KeyOrder, TreeTag};
 use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// Keys of a set, in order. `M` is the set's metadata.
+///
+/// ```
+/// let set = pbds_branch::TreeSet::from([10, 20, 30]);
+/// let mut keys = set.iter();
+/// assert_eq!((keys.nth(1), keys.len()), (Some(&20), 1));
+/// ```
 pub type Iter<'a, K, Tag = BTreeTag, M = ()> = Keys<'a, K, (), Tag, M>;
 /// The iterator of a set's `range`.
+///
+/// ```
+/// let set = pbds_branch::TreeSet::from([10, 20, 30]);
+/// assert_eq!(set.range(15..).len(), 2);
+/// ```
 pub type Range<'a, K, Tag = BTreeTag, M = ()> = Iter<'a, K, Tag, M>;
 /// The keys of a set, moved out in order.
+///
+/// ```
+/// let set = pbds_branch::TreeSet::from([10, 20, 30]);
+/// assert!(set.into_iter().rev().eq([30, 20, 10]));
+/// ```
 pub type IntoIter<K, Tag = BTreeTag, M = (), A = Global> = IntoKeys<K, (), Tag, M, A>;
 
 /// An ordered set with rank, select, split and join, on the structure that `Tag` selects.
@@ -84,6 +100,13 @@ impl<K, Tag: BranchTag> Set<K, Tag, Tag::DefaultOrder> {
 
 impl<K, Tag: BranchTag, A: Allocator> Set<K, Tag, Tag::DefaultOrder, NoUpdate, A> {
     /// An empty set whose nodes will come from `alloc`. O(1).
+    ///
+    /// ```
+    /// let arena = bumpalo::Bump::new();
+    /// let mut set = pbds_branch::TreeSet::new_in(&arena);
+    /// set.insert(1);
+    /// assert!(arena.allocated_bytes() > 0);
+    /// ```
     pub const fn new_in(alloc: A) -> Self {
         Self { map: Map::new_in(alloc) }
     }
@@ -91,6 +114,22 @@ impl<K, Tag: BranchTag, A: Allocator> Set<K, Tag, Tag::DefaultOrder, NoUpdate, A
 
 impl<K, Tag: BranchTag, U: NodeUpdate<K, ()>> Set<K, Tag, Tag::DefaultOrder, U> {
     /// An empty set that keeps the metadata of `update`. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{TreeSet, tree::NodeUpdate};
+    ///
+    /// struct Letters;
+    /// impl NodeUpdate<&str, ()> for Letters {
+    ///     type Metadata = usize;
+    ///     fn identity(&self) -> usize { 0 }
+    ///     fn of(&self, word: &&str, _: &()) -> usize { word.len() }
+    ///     fn combine(&self, left: &usize, right: &usize) -> usize { left + right }
+    /// }
+    ///
+    /// let mut words = TreeSet::with_update(Letters);
+    /// words.extend(["ash", "birch", "elm"]);
+    /// assert_eq!(words.fold_range("b"..), 8);
+    /// ```
     pub const fn with_update(update: U) -> Self {
         Self { map: Map::with_update(update) }
     }
@@ -113,6 +152,11 @@ impl<K, Tag: TreeTag, C> Set<K, Tag, C> {
 
 impl<K, Tag: TreeTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {
     /// The comparator. O(1).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeSet::<u8, _>::with_cmp(|a: &u8, b: &u8| b.cmp(a));
+    /// assert!(set.cmp_fn()(&2, &1).is_lt());
+    /// ```
     #[doc(alias = "get_cmp_fn")]
     pub fn cmp_fn(&self) -> &C {
         self.map.cmp_fn()
@@ -121,16 +165,35 @@ impl<K, Tag: TreeTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A
 
 impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {
     /// An empty set with the given order policy, node update and allocator. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{Natural, Reversed, TreeSet, allocator::Global, tree::NoUpdate};
+    ///
+    /// let mut set = TreeSet::with_policies(Reversed(Natural), NoUpdate, Global);
+    /// set.extend([1, 2]);
+    /// assert_eq!(set.first(), Some(&2));
+    /// ```
     pub const fn with_policies(order: C, update: U, alloc: A) -> Self {
         Self { map: Map::with_policies(order, update, alloc) }
     }
 
     /// The node update. O(1).
+    ///
+    /// ```
+    /// assert_eq!(pbds_branch::TreeSet::<u8>::new().node_update(), &pbds_branch::tree::NoUpdate);
+    /// ```
     pub fn node_update(&self) -> &U {
         self.map.node_update()
     }
 
     /// The allocator. O(1).
+    ///
+    /// ```
+    /// let arena = bumpalo::Bump::new();
+    /// let mut set = pbds_branch::TreeSet::new_in(&arena);
+    /// set.insert(1);
+    /// assert!(core::ptr::eq(*set.allocator(), &arena));
+    /// ```
     pub fn allocator(&self) -> &A {
         self.map.allocator()
     }
@@ -222,6 +285,11 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     }
 
     /// Takes out the key at position `order`, from 0; `None` past the end. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeSet::from([10, 20, 30]);
+    /// assert_eq!((set.remove_by_order(1), set.remove_by_order(2)), (Some(20), None));
+    /// ```
     pub fn remove_by_order(&mut self, order: usize) -> Option<K> {
         self.map.remove_by_order(order).map(key_of)
     }

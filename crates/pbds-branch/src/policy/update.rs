@@ -70,6 +70,12 @@ impl<K, V> NodeUpdate<K, V> for NoUpdate {
 /// [`NodeUpdate`] for what that leaves) and wraps where they are off. That goes for the sum of any run of
 /// entries, not only those you ask for. Values of [`Wrapping`](core::num::Wrapping) wrap in every build.
 /// The grouping follows the shape of the tree, so a floating-point sum can differ in its last bits.
+///
+/// ```
+/// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+/// sales.extend([(1, 10), (2, 20), (3, 30)]);
+/// assert_eq!((sales.fold_range(2..), sales.fold_range(9..)), (50, 0));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sum;
 
@@ -124,9 +130,21 @@ macro_rules! extreme {
 
 extreme! {
     /// The least value, the first of several equal ones; `None` for no entries.
+    ///
+    /// ```
+    /// let mut prices = pbds_branch::TreeMap::with_update(pbds_branch::tree::Min);
+    /// prices.extend([(1, 30), (2, 10), (3, 20)]);
+    /// assert_eq!((prices.fold_range(..3), prices.fold_range(9..)), (Some(10), None));
+    /// ```
     Min, min
 }
 extreme! {
     /// The greatest value, the last of several equal ones; `None` for no entries.
+    ///
+    /// ```
+    /// let mut prices = pbds_branch::TreeMap::with_update(pbds_branch::tree::Max);
+    /// prices.extend([(1, 30), (2, 10), (3, 20)]);
+    /// assert_eq!((prices.fold_range(..3), prices.fold_range(9..)), (Some(30), None));
+    /// ```
     Max, max
 }

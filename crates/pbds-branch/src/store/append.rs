@@ -55,8 +55,8 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     }
 
     /// Moves all of `other` in. Where a key is in both, this key stays, and `settle` is given its value and
-    /// the other's, in key order. If it panics, the entries that it has not seen are in one store or the other.
-    /// `REPLACES` says that it only assigns, and so need not be called.
+    /// the other's, in key order. If it panics, the entries that it has not seen are in one store or the
+    /// other. `REPLACES` says that it only assigns, and so need not be called.
     pub fn append<const REPLACES: bool>(
         &mut self,
         order: &impl KeyOrder<K, Tag>,
@@ -111,10 +111,12 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         let plan = Merge::plan(order, self.keys(), other.keys(), &self.alloc);
         let (ours, theirs) = (&mut self.engine.0, &mut other.engine.0);
         if Self::WEAVES {
-            // SAFETY: the plan has a step for each entry, and the caller has seen that the allocator is zero-sized.
+            // SAFETY: the plan has a step for each entry, and the caller has seen that the allocator is
+            // zero-sized.
             unsafe { ours.weave(theirs, plan.steps()) };
         } else {
-            // SAFETY: each engine is given its own allocator, and `Drain` leaves theirs `EMPTY` for the build.
+            // SAFETY: each engine is given its own allocator, and `Drain` leaves theirs `EMPTY` for the
+            // build.
             unsafe {
                 let shared =
                     plan.rebuild::<REPLACES, K, V, Tag, _>(ours, order, Drain::new(theirs, &other.alloc));

@@ -213,8 +213,8 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, 
         }
     }
 
-    /// Hands the entry back, with the layout that was asked for, if the allocator refuses. Leaves the repair to
-    /// the caller.
+    /// Hands the entry back, with the layout that was asked for, if the allocator refuses. Leaves the repair
+    /// to the caller.
     #[inline(always)]
     pub(super) fn try_insert_stale(
         self,

@@ -48,6 +48,14 @@ pub struct Node<'a, K, V, Tag: BranchTag = BTreeTag, M = ()> {
 }
 
 /// One part of a [`Node`].
+///
+/// ```
+/// use pbds_branch::{RbTreeSet, tree::Part};
+///
+/// let set = RbTreeSet::from([1, 2, 3]);
+/// let parts: Vec<_> = set.root().unwrap().parts().collect();
+/// assert!(matches!(parts[..], [Part::Child(_), Part::Entry(2, ()), Part::Child(_)]));
+/// ```
 pub enum Part<'a, K, V, Tag: BranchTag = BTreeTag, M = ()> {
     /// An entry that the node itself holds.
     Entry(&'a K, &'a V),
@@ -56,6 +64,11 @@ pub enum Part<'a, K, V, Tag: BranchTag = BTreeTag, M = ()> {
 }
 
 /// The parts of a [`Node`], in key order.
+///
+/// ```
+/// let set = pbds_branch::RbTreeSet::from([1, 2, 3]);
+/// assert_eq!(set.root().unwrap().parts().count(), 3);
+/// ```
 #[must_use = "iterators are lazy"]
 pub struct Parts<'a, K, V, Tag: BranchTag = BTreeTag, M = ()> {
     of: Node<'a, K, V, Tag, M>,
@@ -64,6 +77,13 @@ pub struct Parts<'a, K, V, Tag: BranchTag = BTreeTag, M = ()> {
 
 impl<'a, K, V, Tag: BranchTag, M> Node<'a, K, V, Tag, M> {
     /// The fold of every entry in the subtree. O(1).
+    ///
+    /// ```
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let root = sales.root().unwrap();
+    /// assert_eq!(*root.metadata(), 60);
+    /// ```
     ///
     /// # Panics
     /// If a panic in the node update has left it stale; see [`NodeUpdate`].
@@ -75,6 +95,13 @@ impl<'a, K, V, Tag: BranchTag, M> Node<'a, K, V, Tag, M> {
     }
 
     /// [`metadata`](Self::metadata), or `None` if it is stale. O(1).
+    ///
+    /// ```
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let root = sales.root().unwrap();
+    /// assert_eq!(root.try_metadata(), Some(&60));
+    /// ```
     #[inline]
     #[must_use]
     pub fn try_metadata(&self) -> Option<&'a M> {
@@ -90,6 +117,13 @@ impl<'a, K, V, Tag: BranchTag, M> Node<'a, K, V, Tag, M> {
     }
 
     /// The number of entries in the subtree, at least 1. O(1).
+    ///
+    /// ```
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let root = sales.root().unwrap();
+    /// assert_eq!(root.entry_count(), 3);
+    /// ```
     #[inline]
     #[must_use]
     pub fn entry_count(&self) -> usize {
@@ -99,6 +133,19 @@ impl<'a, K, V, Tag: BranchTag, M> Node<'a, K, V, Tag, M> {
 
     /// The node's entries and children, in key order. They borrow the container, not this value. O(1) each;
     /// in a trie, an entry between two children costs O(k), for the k symbols of its key.
+    ///
+    /// ```
+    /// use pbds_branch::tree::Part;
+    ///
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let root = sales.root().unwrap();
+    /// let amounts = root.parts().map(|part| match part {
+    ///     Part::Entry(_, amount) => *amount,
+    ///     Part::Child(child) => *child.metadata(),
+    /// });
+    /// assert_eq!(amounts.sum::<u32>(), 60);
+    /// ```
     #[doc(alias = "get_l_child", alias = "get_r_child", alias = "get_child")]
     #[inline]
     pub fn parts(&self) -> Parts<'a, K, V, Tag, M> {

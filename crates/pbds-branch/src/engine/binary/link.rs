@@ -110,8 +110,8 @@ unsafe impl Live for Read {}
 // SAFETY: this module makes no link of this access in any other way, and its field is private.
 unsafe impl Live for Write {}
 
-/// A node. Unless it is only [`Kept`], it and every node that it leads to are allocated for `'t`, and no other
-/// thread writes to their headers; with [`Write`], none reads them either.
+/// A node. Unless it is only [`Kept`], it and every node that it leads to are allocated for `'t`, and no
+/// other thread writes to their headers; with [`Write`], none reads them either.
 ///
 /// It is invariant, so nodes of different lifetimes cannot be linked. Its methods never form a reference, so
 /// they leave borrows of the node's entry alone.

@@ -63,7 +63,8 @@ impl<K, V, M> Node<K, V, M> {
     /// Moves the metadata out, fresh or stale, if it must be dropped.
     ///
     /// # Safety
-    /// The link is of this type. Its node is given new metadata, or is freed, before anything else looks at it.
+    /// The link is of this type. Its node is given new metadata, or is freed, before anything else looks at
+    /// it.
     #[inline]
     unsafe fn take_metadata<A: Live>(link: Link<'_, A>) -> Option<M> {
         let held = needs_drop::<M>() && link.state().has_metadata();
@@ -99,14 +100,16 @@ impl<K, V, M> Node<K, V, M> {
     /// The link is of this type, `alloc` lent its node, and nothing leads to it or uses it again.
     #[inline]
     pub unsafe fn free(link: KeptLink, alloc: &impl Allocator) {
-        // SAFETY: the node is still allocated when its metadata is taken, and has the layout that it was lent with.
+        // SAFETY: the node is still allocated when its metadata is taken, and has the layout that it was lent
+        // with.
         unsafe {
             let _metadata = Self::take_metadata(link.revive::<Read>());
             alloc.deallocate(link.block().cast(), Layout::new::<Self>());
         }
     }
 
-    /// Frees all of `nodes`, also after one `Drop` has panicked. If `ENTRIES`, it first drops each entry in place.
+    /// Frees all of `nodes`, also after one `Drop` has panicked. If `ENTRIES`, it first drops each entry in
+    /// place.
     ///
     /// # Safety
     /// As for [`free`](Self::free), on each node. If `ENTRIES`, they hold their entries.
@@ -125,7 +128,8 @@ impl<K, V, M> Node<K, V, M> {
             fn free(&mut self) {
                 loop {
                     if let Some(link) = self.emptied.take() {
-                        // SAFETY: `Dismantle` yields each node of `free_all` once, and never looks at it again.
+                        // SAFETY: `Dismantle` yields each node of `free_all` once, and never looks at it
+                        // again.
                         unsafe { Node::<K, V, M>::free(link, self.alloc) };
                     }
                     let Some(link) = self.nodes.next() else { return };

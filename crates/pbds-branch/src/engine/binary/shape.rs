@@ -1,6 +1,7 @@
 //! Walks and relinks a binary tree, whatever keeps it balanced. Nothing here calls user code.
 //!
-//! The engine relies on these walks to reach each node once, and on [`Shape::unlink`] to leave no link to its node.
+//! The engine relies on these walks to reach each node once, and on [`Shape::unlink`] to leave no link to its
+//! node.
 
 use core::hint::select_unpredictable;
 

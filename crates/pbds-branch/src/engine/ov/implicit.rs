@@ -1,14 +1,14 @@
 //! Which slots hold the entries, and the binary tree that an ordered vector shows to node updates. Both are
 //! arithmetic on slots: the tree has no links.
 //!
-//! The slot whose number ends in h one bits stands at level h, and spans the 2^h - 1 slots to either side of it,
-//! as far as its run of entries goes. So a change at either end of a run touches one node a level. Where there is
-//! a hole, the entry after it is the root, and the two runs are its subtrees.
+//! The slot whose number ends in h one bits stands at level h, and spans the 2^h - 1 slots to either side of
+//! it, as far as its run of entries goes. So a change at either end of a run touches one node a level. Where
+//! there is a hole, the entry after it is the root, and the two runs are its subtrees.
 
 use core::ops::Range;
 
-/// `len` entries in order, in the first slots but for a hole of `width` from slot `hole` on. An entry follows the
-/// hole; one of no width is at slot 0.
+/// `len` entries in order, in the first slots but for a hole of `width` from slot `hole` on. An entry follows
+/// the hole; one of no width is at slot 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Slots {
     pub len: usize,

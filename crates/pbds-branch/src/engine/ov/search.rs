@@ -8,8 +8,8 @@ use pbds_core::internal::prefetch;
 /// Keys that take more bytes than this are unlikely to be in the nearer caches, so a search prefetches.
 const CACHED_BYTES: usize = 256 << 10;
 
-/// The index of a key that `probe` calls equal, or of the gap where it belongs. The number of rounds depends on
-/// the length alone, so that no branch waits for a comparison.
+/// The index of a key that `probe` calls equal, or of the gap where it belongs. The number of rounds depends
+/// on the length alone, so that no branch waits for a comparison.
 #[inline]
 pub fn halving<K>(keys: &[K], mut probe: impl FnMut(&K) -> Ordering) -> Result<usize, usize> {
     if keys.is_empty() {

@@ -36,7 +36,8 @@ impl<K, V, M> OrderedVector<K, V, M> {
         self.block.capacity()
     }
 
-    /// Closes the hole and makes room for `additional` more entries, at least doubling the capacity if it must grow.
+    /// Closes the hole and makes room for `additional` more entries, at least doubling the capacity if it
+    /// must grow.
     ///
     /// # Safety
     /// `alloc` lent the block.

@@ -32,6 +32,13 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     }
 
     /// A cursor after the last key that `bound` admits as an upper bound. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert_eq!(map.upper_bound(Bound::Excluded(&30)).peek_prev(), Some((&20, &'b')));
+    /// ```
     #[inline]
     pub fn upper_bound<Q: ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K, V, Tag, U::Metadata>
     where
@@ -61,6 +68,13 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     }
 
     /// [`upper_bound`](Self::upper_bound), with a cursor that can change the map. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert_eq!(map.upper_bound_mut(Bound::Included(&25)).remove_prev(), Some((20, 'b')));
+    /// ```
     pub fn upper_bound_mut<Q: ?Sized>(&mut self, bound: Bound<&Q>) -> CursorMut<'_, K, V, Tag, U, A>
     where
         K: Borrow<Q>,
@@ -71,12 +85,28 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 }
 
 /// A place between two entries of a [`Map`], which moves either way in O(1), amortised.
+///
+/// ```
+/// use core::ops::Bound;
+///
+/// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+/// let mut cursor = map.lower_bound(Bound::Included(&20));
+/// assert_eq!((cursor.peek_prev(), cursor.next()), (Some((&10, &'a')), Some((&20, &'b'))));
+/// ```
 pub struct Cursor<'a, K, V, Tag: BranchTag = BTreeTag, M = ()> {
     pub(crate) caret: Caret<'a, K, V, Tag, M>,
 }
 
 impl<'a, K, V, Tag: BranchTag, M> Cursor<'a, K, V, Tag, M> {
-    /// Moves past the next entry, and returns it. At the end it stays, and returns `None`.
+    /// Moves past the next entry, and returns it. At the end it stays, and returns `None`. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let mut cursor = map.lower_bound(Bound::Included(&20));
+    /// assert_eq!((cursor.next(), cursor.order()), (Some((&20, &'b')), 2));
+    /// ```
     #[allow(clippy::should_implement_trait)]
     #[inline]
     pub fn next(&mut self) -> Option<(&'a K, &'a V)> {
@@ -84,19 +114,44 @@ impl<'a, K, V, Tag: BranchTag, M> Cursor<'a, K, V, Tag, M> {
     }
 
     /// Moves back past the previous entry, and returns it. At the beginning it stays, and returns `None`.
+    /// O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let mut cursor = map.lower_bound(Bound::Included(&20));
+    /// assert_eq!((cursor.prev(), cursor.prev()), (Some((&10, &'a')), None));
+    /// ```
     #[inline]
     pub fn prev(&mut self) -> Option<(&'a K, &'a V)> {
         self.caret.reach::<false, true>()
     }
 
-    /// The next entry.
+    /// The next entry. O(log n) at most.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let cursor = map.lower_bound(Bound::Included(&20));
+    /// assert_eq!((cursor.peek_next(), cursor.order()), (Some((&20, &'b')), 1));
+    /// ```
     #[inline]
     #[must_use]
     pub fn peek_next(&self) -> Option<(&'a K, &'a V)> {
         self.clone().next()
     }
 
-    /// The previous entry.
+    /// The previous entry. O(log n) at most.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let cursor = map.lower_bound(Bound::Included(&20));
+    /// assert_eq!((cursor.peek_prev(), cursor.order()), (Some((&10, &'a')), 1));
+    /// ```
     #[inline]
     #[must_use]
     pub fn peek_prev(&self) -> Option<(&'a K, &'a V)> {
@@ -104,6 +159,13 @@ impl<'a, K, V, Tag: BranchTag, M> Cursor<'a, K, V, Tag, M> {
     }
 
     /// How many entries stand before the cursor. O(1).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert_eq!(map.lower_bound(Bound::Excluded(&20)).order(), 2);
+    /// ```
     #[must_use]
     pub fn order(&self) -> usize {
         self.caret.rank()
@@ -127,6 +189,15 @@ impl<K, V, Tag: BranchTag, M> Debug for Cursor<'_, K, V, Tag, M> {
 ///
 /// It dereferences to a [`RemovingCursor`], which works with any node update and lends values as `&V`.
 /// Without a node update, the moves and peeks here take the place of those, and lend `&mut V`.
+///
+/// ```
+/// use core::ops::Bound;
+///
+/// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+/// let mut cursor = map.lower_bound_mut(Bound::Included(&15));
+/// while cursor.remove_next().is_some() {}
+/// assert_eq!(map.len(), 1);
+/// ```
 pub struct CursorMut<
     'a,
     K,
@@ -138,22 +209,58 @@ pub struct CursorMut<
 
 impl<K, V, Tag: BranchTag, A: Allocator> CursorMut<'_, K, V, Tag, NoUpdate, A> {
     /// Moves past the next entry, and returns it. At the end it stays, and returns `None`. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let mut cursor = map.lower_bound_mut(Bound::Included(&20));
+    /// *cursor.next().unwrap().1 = 'z';
+    /// assert_eq!(map[&20], 'z');
+    /// ```
     #[allow(clippy::should_implement_trait)]
     pub fn next(&mut self) -> Option<(&K, &mut V)> {
         self.0.caret.reach_mut::<true, true>()
     }
 
     /// Moves back past the previous entry, and returns it; `None` at the beginning. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let mut cursor = map.lower_bound_mut(Bound::Included(&20));
+    /// *cursor.prev().unwrap().1 = 'z';
+    /// assert_eq!(map[&10], 'z');
+    /// ```
     pub fn prev(&mut self) -> Option<(&K, &mut V)> {
         self.0.caret.reach_mut::<false, true>()
     }
 
     /// The next entry. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let mut cursor = map.lower_bound_mut(Bound::Included(&20));
+    /// *cursor.peek_next().unwrap().1 = 'z';
+    /// assert_eq!(map[&20], 'z');
+    /// ```
     pub fn peek_next(&mut self) -> Option<(&K, &mut V)> {
         self.0.caret.reach_mut::<true, false>()
     }
 
     /// The previous entry. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let mut cursor = map.lower_bound_mut(Bound::Included(&20));
+    /// *cursor.peek_prev().unwrap().1 = 'z';
+    /// assert_eq!(map[&10], 'z');
+    /// ```
     pub fn peek_prev(&mut self) -> Option<(&K, &mut V)> {
         self.0.caret.reach_mut::<false, false>()
     }
@@ -180,6 +287,16 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Debug for CursorMu
 }
 
 /// What a [`CursorMut`] can do on any map. The metadata follows each change.
+///
+/// ```
+/// use core::ops::Bound;
+///
+/// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+/// sales.extend([(1, 10), (2, 20), (3, 30)]);
+/// let mut cursor = sales.lower_bound_mut(Bound::Included(&2));
+/// cursor.remove_prev();
+/// assert_eq!(sales.fold_range(..), 50);
+/// ```
 pub struct RemovingCursor<
     'a,
     K,
@@ -193,42 +310,112 @@ pub struct RemovingCursor<
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> RemovingCursor<'_, K, V, Tag, U, A> {
     /// Moves past the next entry, and returns it. At the end it stays, and returns `None`. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let mut cursor = sales.lower_bound_mut(Bound::Included(&2));
+    /// assert_eq!(cursor.next(), Some((&2, &20)));
+    /// ```
     #[allow(clippy::should_implement_trait)]
     pub fn next(&mut self) -> Option<(&K, &V)> {
         self.caret.reach::<true, true>()
     }
 
     /// Moves back past the previous entry, and returns it; `None` at the beginning. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let mut cursor = sales.lower_bound_mut(Bound::Included(&2));
+    /// assert_eq!(cursor.prev(), Some((&1, &10)));
+    /// ```
     pub fn prev(&mut self) -> Option<(&K, &V)> {
         self.caret.reach::<false, true>()
     }
 
     /// The next entry. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let mut cursor = sales.lower_bound_mut(Bound::Included(&2));
+    /// assert_eq!(cursor.peek_next(), Some((&2, &20)));
+    /// ```
     pub fn peek_next(&mut self) -> Option<(&K, &V)> {
         self.caret.reach::<true, false>()
     }
 
     /// The previous entry. O(1) amortised.
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let mut cursor = sales.lower_bound_mut(Bound::Included(&2));
+    /// assert_eq!(cursor.peek_prev(), Some((&1, &10)));
+    /// ```
     pub fn peek_prev(&mut self) -> Option<(&K, &V)> {
         self.caret.reach::<false, false>()
     }
 
     /// Takes out the next entry. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let mut cursor = map.lower_bound_mut(Bound::Included(&20));
+    /// assert_eq!((cursor.remove_next(), cursor.remove_next()), (Some((20, 'b')), Some((30, 'c'))));
+    /// ```
     pub fn remove_next(&mut self) -> Option<(K, V)> {
         self.caret.remove::<true>()
     }
 
     /// Takes out the previous entry. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let mut cursor = map.lower_bound_mut(Bound::Included(&20));
+    /// assert_eq!((cursor.remove_prev(), cursor.remove_prev()), (Some((10, 'a')), None));
+    /// ```
     pub fn remove_prev(&mut self) -> Option<(K, V)> {
         self.caret.remove::<false>()
     }
 
     /// Calls `change` on the next entry's value, and returns what it does. The cursor stays. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let mut cursor = sales.lower_bound_mut(Bound::Included(&2));
+    /// cursor.update_next(|amount| *amount += 5);
+    /// assert_eq!(sales.fold_range(..), 65);
+    /// ```
     pub fn update_next<R>(&mut self, change: impl FnOnce(&mut V) -> R) -> Option<R> {
         self.caret.change_next(|_, value| change(value))
     }
 
     /// A read-only cursor at the same place. O(1).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// let cursor = map.lower_bound_mut(Bound::Included(&20));
+    /// assert_eq!(cursor.as_cursor().order(), 1);
+    /// ```
     #[must_use]
     pub fn as_cursor(&self) -> Cursor<'_, K, V, Tag, U::Metadata> {
         Cursor { caret: self.caret.shared() }

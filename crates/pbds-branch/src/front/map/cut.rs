@@ -34,6 +34,11 @@ impl<K, V, Tag: BranchTag, C: Clone, U: NodeUpdate<K, V> + Clone, A: Allocator +
     }
 
     /// Takes out the entries whose keys are greater than `key`. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert!(map.split_after(&20).into_keys().eq([30]));
+    /// ```
     #[doc(alias = "split")]
     pub fn split_after<Q: ?Sized>(&mut self, key: &Q) -> Self
     where
@@ -45,6 +50,11 @@ impl<K, V, Tag: BranchTag, C: Clone, U: NodeUpdate<K, V> + Clone, A: Allocator +
     }
 
     /// Takes out the entries from position `order` on; none if that is past the end. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert!(map.split_at(1).into_keys().eq([20, 30]));
+    /// ```
     pub fn split_at(&mut self, order: usize) -> Self {
         Self { order: self.order.clone(), store: self.store.split(order).into() }
     }
@@ -66,6 +76,12 @@ impl<K, V, Tag: BranchTag, C: Clone, U: NodeUpdate<K, V> + Clone, A: Allocator +
     }
 
     /// Cuts out the entries at the positions in `range`, which is clamped, and returns them. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert!(map.remove_range_by_order(1..2).into_keys().eq([20]));
+    /// assert!(map.keys().eq(&[10, 30]));
+    /// ```
     pub fn remove_range_by_order(&mut self, range: impl RangeBounds<usize>) -> Self
     where
         C: KeyOrder<K, Tag>,
@@ -117,8 +133,8 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 
     /// Moves in all of `other`. Where a key is in both, this map's key stays, with the other's value.
     ///
-    /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it inserts the m entries of
-    /// `other`, in O(m log n); once m is a good part of n, a tree merges the two in O(n + m) instead.
+    /// It is a [`join`](Self::join) where the key ranges do not overlap. Otherwise it inserts the m entries
+    /// of `other`, in O(m log n); once m is a good part of n, a tree merges the two in O(n + m) instead.
     pub fn append(&mut self, other: &mut Self)
     where
         C: KeyOrder<K, Tag>,

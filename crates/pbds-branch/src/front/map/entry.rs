@@ -17,6 +17,14 @@ use crate::store::{Occupied, Vacant};
 ///
 /// The methods that return a bare `&mut V` exist only without a node update. With one, use
 /// [`and_modify`](Self::and_modify) and [`insert_entry`](Self::insert_entry), or match on the variants.
+///
+/// ```
+/// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+/// sales.extend([(1, 10), (2, 20), (3, 30)]);
+/// sales.entry(2).and_modify(|amount| *amount += 5);
+/// sales.entry(4).insert_entry(40);
+/// assert_eq!(sales.fold_range(..), 105);
+/// ```
 pub enum Entry<
     'a,
     K,
@@ -33,6 +41,14 @@ pub enum Entry<
 }
 
 /// The place of an absent key.
+///
+/// ```
+/// let mut map = pbds_branch::TreeMap::new();
+/// if let pbds_branch::tree::Entry::Vacant(free) = map.entry(7) {
+///     free.insert('g');
+/// }
+/// assert_eq!(map[&7], 'g');
+/// ```
 pub struct VacantEntry<
     'a,
     K,
@@ -48,6 +64,12 @@ pub struct VacantEntry<
 }
 
 /// An entry of a [`Map`].
+///
+/// ```
+/// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+/// let first = map.first_entry().unwrap();
+/// assert_eq!((*first.key(), first.remove()), (10, 'a'));
+/// ```
 pub struct OccupiedEntry<
     'a,
     K,
@@ -172,6 +194,13 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> OccupiedEntry<'_, 
     }
 
     /// Calls `change` on the value, and returns what it does. O(1), and O(log n) to repair any metadata.
+    ///
+    /// ```
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// sales.last_entry().unwrap().update(|amount| *amount = 0);
+    /// assert_eq!(sales.fold_range(..), 30);
+    /// ```
     #[inline]
     pub fn update<R>(&mut self, change: impl FnOnce(&mut V) -> R) -> R {
         self.entry.change(|_, value| change(value))

@@ -106,6 +106,11 @@ impl<'a, K, Q: ?Sized, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator>
     EntryRef<'a, '_, K, Q, V, Tag, C, U, A>
 {
     /// The stored key, or else the one that was asked for. O(1).
+    ///
+    /// ```
+    /// let mut hits = pbds_branch::TreeMap::from([(String::from("/"), 1)]);
+    /// assert_eq!(hits.entry_ref("/help").key(), "/help");
+    /// ```
     pub fn key(&self) -> &Q
     where
         K: Borrow<Q>,
@@ -117,6 +122,12 @@ impl<'a, K, Q: ?Sized, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator>
     }
 
     /// Calls `change` on the value, if there is one. O(1), and O(log n) to repair any metadata.
+    ///
+    /// ```
+    /// let mut hits = pbds_branch::TreeMap::from([(String::from("/"), 1)]);
+    /// hits.entry_ref("/").and_modify(|count| *count += 1).or_insert(1);
+    /// assert_eq!(hits["/"], 2);
+    /// ```
     #[inline]
     pub fn and_modify<F: FnOnce(&mut V)>(mut self, change: F) -> Self {
         if let Self::Occupied(entry) = &mut self {
@@ -126,6 +137,11 @@ impl<'a, K, Q: ?Sized, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator>
     }
 
     /// Stores `value`, in the place of any other, and returns the entry. O(log n).
+    ///
+    /// ```
+    /// let mut hits = pbds_branch::TreeMap::from([(String::from("/"), 1)]);
+    /// assert_eq!(hits.entry_ref("/").insert_entry(0).get(), &0);
+    /// ```
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V, Tag, U, A>
     where
         Q: ToOwned<Owned = K>,
@@ -145,11 +161,23 @@ impl<'a, 'q, K, Q: ?Sized, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocat
     VacantEntryRef<'a, 'q, K, Q, V, Tag, C, U, A>
 {
     /// The key that was asked for. O(1).
+    ///
+    /// ```
+    /// let mut hits = pbds_branch::TreeMap::from([(String::from("/"), 1)]);
+    /// let pbds_branch::tree::EntryRef::Vacant(free) = hits.entry_ref("/help") else { panic!() };
+    /// assert_eq!(free.key(), "/help");
+    /// ```
     pub fn key(&self) -> &'q Q {
         self.key
     }
 
     /// Inserts a copy of the key with `value`, and returns the entry. O(log n).
+    ///
+    /// ```
+    /// let mut hits = pbds_branch::TreeMap::from([(String::from("/"), 1)]);
+    /// let pbds_branch::tree::EntryRef::Vacant(free) = hits.entry_ref("/help") else { panic!() };
+    /// assert_eq!(free.insert_entry(1).key(), "/help");
+    /// ```
     #[inline]
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V, Tag, U, A>
     where
@@ -164,6 +192,13 @@ impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V, Tag: BranchTag, C: KeyOrder<K, Ta
     VacantEntryRef<'a, '_, K, Q, V, Tag, C, NoUpdate, A>
 {
     /// Inserts a copy of the key with `value`, and returns the value in its place. O(log n).
+    ///
+    /// ```
+    /// let mut hits = pbds_branch::TreeMap::from([(String::from("/"), 1)]);
+    /// let pbds_branch::tree::EntryRef::Vacant(free) = hits.entry_ref("/help") else { panic!() };
+    /// *free.insert(1) += 1;
+    /// assert_eq!(hits["/help"], 2);
+    /// ```
     #[inline]
     pub fn insert(self, value: V) -> &'a mut V {
         self.insert_entry(value).into_mut()

@@ -68,6 +68,11 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Extractor<'a, 
 }
 
 /// The iterator of [`Map::extract_if`].
+///
+/// ```
+/// let mut map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+/// assert!(map.extract_if(15.., |_, letter| *letter != 'b').eq([(30, 'c')]));
+/// ```
 #[must_use = "it takes out only what it yields; use `erase_if` to drop the entries"]
 pub struct ExtractIf<
     'a,

@@ -30,6 +30,12 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     }
 
     /// The fold of the entries at the positions in `range`, which is clamped. O(log n) combines.
+    ///
+    /// ```
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// assert_eq!(sales.fold_range_by_order(..2), 30);
+    /// ```
     pub fn fold_range_by_order(&self, range: impl RangeBounds<usize>) -> U::Metadata {
         let (from, to) = positions(&range);
         self.store.fold(from, to)
@@ -49,6 +55,13 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     }
 
     /// A read-only view of the structure, for queries of one's own; `None` if the map is empty. O(1).
+    ///
+    /// ```
+    /// let mut sales = pbds_branch::TreeMap::with_update(pbds_branch::tree::Sum);
+    /// sales.extend([(1, 10), (2, 20), (3, 30)]);
+    /// let root = sales.root().unwrap();
+    /// assert_eq!((root.entry_count(), *root.metadata()), (3, 60));
+    /// ```
     #[doc(alias = "node_begin")]
     #[must_use]
     pub fn root(&self) -> Option<Node<'_, K, V, Tag, U::Metadata>> {

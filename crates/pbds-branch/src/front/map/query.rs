@@ -43,6 +43,11 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 
     /// [`get_key_value`](Self::get_key_value), but a splay tree moves the key to its root, where it is
     /// cheap to find again. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::SplayTreeMap::from([(10, 'a'), (20, 'b')]);
+    /// assert_eq!(map.find(&20), Some((&20, &'b')));
+    /// ```
     #[inline]
     pub fn find<Q: ?Sized>(&mut self, key: &Q) -> Option<(&K, &V)>
     where
@@ -69,6 +74,11 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     }
 
     /// The entry at position `order`, from 0; `None` past the end. O(log n).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert_eq!((map.find_by_order(1), map.find_by_order(3)), (Some((&20, &'b')), None));
+    /// ```
     #[doc(alias = "select", alias = "nth")]
     #[inline]
     #[must_use]
@@ -104,6 +114,11 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     }
 
     /// The entry with the least key that is at least `key`. O(log n).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert_eq!((map.ceiling(&15), map.ceiling(&35)), (Some((&20, &'b')), None));
+    /// ```
     #[inline]
     pub fn ceiling<Q: ?Sized>(&self, key: &Q) -> Option<(&K, &V)>
     where
@@ -136,6 +151,11 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 
     /// What [`order_of_key`](Self::order_of_key) gives for each key, in order, batched as in
     /// [`get_batch`](Self::get_batch). O(log n) each.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(10, 'a'), (20, 'b'), (30, 'c')]);
+    /// assert!(map.order_of_key_batch(&[25, 10]).eq([2, 0]));
+    /// ```
     pub fn order_of_key_batch<'k, Q: ?Sized + 'k>(
         &self,
         keys: impl IntoIterator<Item = &'k Q>,

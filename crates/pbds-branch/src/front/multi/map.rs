@@ -44,6 +44,13 @@ impl<K, V> TreeMultiMap<K, V> {
 
 impl<K, V, A: Allocator> TreeMultiMap<K, V, Natural, A> {
     /// An empty multimap whose nodes will come from `alloc`. O(1).
+    ///
+    /// ```
+    /// let arena = bumpalo::Bump::new();
+    /// let mut map = pbds_branch::TreeMultiMap::new_in(&arena);
+    /// map.insert(1, 'a');
+    /// assert!(arena.allocated_bytes() > 0);
+    /// ```
     pub const fn new_in(alloc: A) -> Self {
         Self::with_policies(Natural, alloc)
     }
@@ -51,6 +58,12 @@ impl<K, V, A: Allocator> TreeMultiMap<K, V, Natural, A> {
 
 impl<K, V, C> TreeMultiMap<K, V, C> {
     /// An empty multimap, ordered by `cmp`. O(1).
+    ///
+    /// ```
+    /// let mut bids = pbds_branch::TreeMultiMap::with_cmp(pbds_branch::Reversed(pbds_branch::Natural));
+    /// bids.extend([(99, 'a'), (101, 'b'), (101, 'c')]);
+    /// assert_eq!(bids.pop_first(), Some((101, 'b')));
+    /// ```
     pub const fn with_cmp(cmp: C) -> Self {
         Self::with_policies(cmp, Global)
     }
@@ -58,16 +71,36 @@ impl<K, V, C> TreeMultiMap<K, V, C> {
 
 impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     /// An empty multimap with the given comparator and allocator. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{Natural, Reversed, TreeMultiMap, allocator::Global};
+    ///
+    /// let mut map = TreeMultiMap::with_policies(Reversed(Natural), Global);
+    /// map.extend([(1, 'a'), (5, 'b')]);
+    /// assert_eq!(map.pop_first(), Some((5, 'b')));
+    /// ```
     pub const fn with_policies(cmp: C, alloc: A) -> Self {
         Self { pairs: Map::with_policies(cmp, NoUpdate, alloc) }
     }
 
     /// The comparator. O(1).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::<u8, u8, _>::with_cmp(|a: &u8, b: &u8| b.cmp(a));
+    /// assert!(map.cmp_fn()(&2, &1).is_lt());
+    /// ```
     pub fn cmp_fn(&self) -> &C {
         self.pairs.cmp_fn()
     }
 
     /// The allocator. O(1).
+    ///
+    /// ```
+    /// let arena = bumpalo::Bump::new();
+    /// let mut map = pbds_branch::TreeMultiMap::new_in(&arena);
+    /// map.insert(1, 'a');
+    /// assert!(core::ptr::eq(*map.allocator(), &arena));
+    /// ```
     pub fn allocator(&self) -> &A {
         self.pairs.allocator()
     }
@@ -90,6 +123,12 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// Adds a pair, after any others of that key. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// map.insert(1, 'd');
+    /// assert!(map.get_all(&1).eq(&['a', 'd']));
+    /// ```
     #[inline]
     pub fn insert(&mut self, key: K, value: V)
     where
@@ -118,6 +157,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// Takes out the oldest pair that has `key`. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.remove_entry(&5), Some((5, 'b')));
+    /// ```
     pub fn remove_entry<Q: ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
     where
         K: Borrow<Q>,
@@ -128,6 +172,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// Takes out the oldest pair that has `key`, and returns its value. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!((map.remove(&5), map.count(&5)), (Some('b'), 1));
+    /// ```
     pub fn remove<Q: ?Sized>(&mut self, key: &Q) -> Option<V>
     where
         K: Borrow<Q>,
@@ -148,6 +197,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// Takes out the pair at position `order`, from 0; `None` past the end. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.remove_by_order(2), Some((5, 'c')));
+    /// ```
     pub fn remove_by_order(&mut self, order: usize) -> Option<(K, V)> {
         self.pairs.remove_by_order(order)
     }

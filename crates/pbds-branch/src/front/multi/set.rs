@@ -39,6 +39,13 @@ impl<K> TreeMultiSet<K> {
 
 impl<K, A: Allocator> TreeMultiSet<K, Natural, A> {
     /// An empty multiset whose nodes will come from `alloc`. O(1).
+    ///
+    /// ```
+    /// let arena = bumpalo::Bump::new();
+    /// let mut set = pbds_branch::TreeMultiSet::new_in(&arena);
+    /// set.insert(1);
+    /// assert!(arena.allocated_bytes() > 0);
+    /// ```
     pub const fn new_in(alloc: A) -> Self {
         Self::with_policies(Natural, alloc)
     }
@@ -46,6 +53,12 @@ impl<K, A: Allocator> TreeMultiSet<K, Natural, A> {
 
 impl<K, C> TreeMultiSet<K, C> {
     /// An empty multiset, ordered by `cmp`. O(1).
+    ///
+    /// ```
+    /// let mut times = pbds_branch::TreeMultiSet::with_cmp(pbds_branch::TotalOrder);
+    /// times.extend([2.5, 0.5, 2.5]);
+    /// assert_eq!(times.count(&2.5), 2);
+    /// ```
     pub const fn with_cmp(cmp: C) -> Self {
         Self::with_policies(cmp, Global)
     }
@@ -53,16 +66,36 @@ impl<K, C> TreeMultiSet<K, C> {
 
 impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     /// An empty multiset with the given comparator and allocator. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{Natural, Reversed, TreeMultiSet, allocator::Global};
+    ///
+    /// let mut set = TreeMultiSet::with_policies(Reversed(Natural), Global);
+    /// set.extend([1, 5]);
+    /// assert_eq!(set.pop_first(), Some(5));
+    /// ```
     pub const fn with_policies(cmp: C, alloc: A) -> Self {
         Self { copies: TreeMultiMap::with_policies(cmp, alloc) }
     }
 
     /// The comparator. O(1).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::<u8, _>::with_cmp(|a: &u8, b: &u8| b.cmp(a));
+    /// assert!(set.cmp_fn()(&2, &1).is_lt());
+    /// ```
     pub fn cmp_fn(&self) -> &C {
         self.copies.cmp_fn()
     }
 
     /// The allocator. O(1).
+    ///
+    /// ```
+    /// let arena = bumpalo::Bump::new();
+    /// let mut set = pbds_branch::TreeMultiSet::new_in(&arena);
+    /// set.insert(1);
+    /// assert!(core::ptr::eq(*set.allocator(), &arena));
+    /// ```
     pub fn allocator(&self) -> &A {
         self.copies.allocator()
     }
@@ -85,6 +118,12 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// Adds `key`, after any equal ones. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// set.insert(5);
+    /// assert_eq!(set.count(&5), 3);
+    /// ```
     #[inline]
     pub fn insert(&mut self, key: K)
     where
@@ -110,6 +149,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// Drops the oldest copy of `key`, and returns whether there was one. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.remove(&5), set.count(&5)), (true, 1));
+    /// ```
     pub fn remove<Q: ?Sized>(&mut self, key: &Q) -> bool
     where
         K: Borrow<Q>,
@@ -139,6 +183,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// Takes out the copy at position `order`, from 0; `None` past the end. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.remove_by_order(2), set.remove_by_order(2)), (Some(5), None));
+    /// ```
     pub fn remove_by_order(&mut self, order: usize) -> Option<K> {
         self.copies.remove_by_order(order).map(key_of)
     }

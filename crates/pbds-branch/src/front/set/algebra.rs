@@ -14,8 +14,16 @@ use crate::engine::select::{BranchTag, KeyOrder};
 use crate::policy::update::{NoUpdate, NodeUpdate};
 
 macro_rules! operation {
-    ($(#[$doc:meta])* $method:ident -> $name:ident, $operator:ident::$apply:ident, $wanted:expr) => {
+    (
+        $(#[$doc:meta])* $method:ident -> $name:ident, $operator:ident::$apply:ident,
+        $wanted:expr, of the sample $sample:expr
+    ) => {
         #[doc = concat!("The iterator of [`Set::", stringify!($method), "`].")]
+        ///
+        /// ```
+        /// let (a, b) = (pbds_branch::TreeSet::from([1, 2]), pbds_branch::TreeSet::from([2, 3]));
+        #[doc = concat!("assert!(a.", stringify!($method), "(&b).eq(&", stringify!($sample), "));")]
+        /// ```
         #[must_use = "iterators are lazy"]
         pub struct $name<'a, K, Tag = BTreeTag, C = Natural, U = NoUpdate, A = Global>(Merge<'a, K, Tag, C, U, A>)
         where
@@ -92,24 +100,28 @@ operation! {
     /// assert!(a.union(&b).eq(&[1, 2, 3]));
     /// assert_eq!((&a & &b, &a - &b), (TreeSet::from([2]), TreeSet::from([1])));
     /// ```
-    union -> Union, BitOr::bitor, Wanted { left: true, both: true, right: true }
+    union -> Union, BitOr::bitor,
+    Wanted { left: true, both: true, right: true }, of the sample [1, 2, 3]
 }
 operation! {
     /// The keys of this set that are in `other` too, in order.
     ///
     /// It leaps over each long run of keys that only one set has. So sets of m and n keys, with m ≤ n, take
     /// O(m log(n/m + 1)) comparisons at most, and O(log n) if they lie apart.
-    intersection -> Intersection, BitAnd::bitand, Wanted { left: false, both: true, right: false }
+    intersection -> Intersection, BitAnd::bitand,
+    Wanted { left: false, both: true, right: false }, of the sample [2]
 }
 operation! {
-    /// The keys that are not in `other`, in order. Costs an [`intersection`](Self::intersection), and O(1) for
-    /// each key that it yields.
-    difference -> Difference, Sub::sub, Wanted { left: true, both: false, right: false }
+    /// The keys that are not in `other`, in order. Costs an [`intersection`](Self::intersection), and O(1)
+    /// for each key that it yields.
+    difference -> Difference, Sub::sub,
+    Wanted { left: true, both: false, right: false }, of the sample [1]
 }
 operation! {
     /// The keys that are in exactly one of the sets, in order. Costs an
     /// [`intersection`](Self::intersection), and O(1) for each key that it yields.
-    symmetric_difference -> SymmetricDifference, BitXor::bitxor, Wanted { left: true, both: false, right: true }
+    symmetric_difference -> SymmetricDifference, BitXor::bitxor,
+    Wanted { left: true, both: false, right: true }, of the sample [1, 3]
 }
 
 impl<K, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U, A> {

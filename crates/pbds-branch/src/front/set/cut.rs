@@ -28,6 +28,11 @@ impl<K, Tag: BranchTag, C: Clone, U: NodeUpdate<K, ()> + Clone, A: Allocator + C
     }
 
     /// Takes out the keys that are greater than `key`. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeSet::from([10, 20, 30]);
+    /// assert!(set.split_after(&20).into_iter().eq([30]));
+    /// ```
     #[doc(alias = "split")]
     pub fn split_after<Q: ?Sized>(&mut self, key: &Q) -> Self
     where
@@ -49,6 +54,12 @@ impl<K, Tag: BranchTag, C: Clone, U: NodeUpdate<K, ()> + Clone, A: Allocator + C
     }
 
     /// Cuts out the keys in `range`, and returns them. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeSet::from([10, 20, 30]);
+    /// assert!(set.remove_range(15..30).into_iter().eq([20]));
+    /// assert!(set.iter().eq(&[10, 30]));
+    /// ```
     pub fn remove_range<Q: ?Sized, R: RangeBounds<Q>>(&mut self, range: R) -> Self
     where
         K: Borrow<Q>,
@@ -58,6 +69,11 @@ impl<K, Tag: BranchTag, C: Clone, U: NodeUpdate<K, ()> + Clone, A: Allocator + C
     }
 
     /// Cuts out the keys at the positions in `range`, which is clamped, and returns them. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeSet::from([10, 20, 30]);
+    /// assert!(set.remove_range_by_order(..2).into_iter().eq([10, 20]));
+    /// ```
     pub fn remove_range_by_order(&mut self, range: impl RangeBounds<usize>) -> Self
     where
         C: KeyOrder<K, Tag>,
@@ -71,6 +87,12 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     /// the m keys of `other` where the allocator is not zero-sized.
     ///
     /// The two sets must order and fold alike, as the halves of a split do: the metadata comes along.
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeSet::from([10, 20, 30]);
+    /// assert!(set.join(&mut [1, 2].into()).is_ok() && set.join(&mut [15].into()).is_err());
+    /// assert_eq!(set.len(), 5);
+    /// ```
     ///
     /// # Errors
     /// If the key ranges overlap. Neither set changes.
@@ -99,6 +121,11 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
 
     /// Asks `pred` once about each key, in order, then drops those that it accepted, and returns how many
     /// they were. If it panics, every key stays. O(n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeSet::from([10, 20, 30]);
+    /// assert_eq!((set.erase_if(|key| key % 20 == 10), set.len()), (2, 1));
+    /// ```
     pub fn erase_if<F: FnMut(&K) -> bool>(&mut self, mut pred: F) -> usize {
         self.map.erase_if(|key, ()| pred(key))
     }
@@ -118,6 +145,11 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
 }
 
 /// The iterator of [`Set::extract_if`].
+///
+/// ```
+/// let mut set = pbds_branch::TreeSet::from([10, 20, 30]);
+/// assert!(set.extract_if(15.., |key| key % 20 == 10).eq([30]));
+/// ```
 #[must_use = "it takes out only what it yields; use `erase_if` to drop the keys"]
 pub struct ExtractIf<
     'a,

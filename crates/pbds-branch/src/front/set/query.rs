@@ -33,6 +33,11 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
 
     /// [`get`](Self::get), but a splay tree moves the key to its root, where it is cheap to find again.
     /// O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::SplayTreeSet::from([10, 20]);
+    /// assert_eq!(set.find(&20), Some(&20));
+    /// ```
     #[inline]
     pub fn find<Q: ?Sized>(&mut self, key: &Q) -> Option<&K>
     where
@@ -99,6 +104,11 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     }
 
     /// The least key that is at least `key`. O(log n).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeSet::from([10, 20, 30]);
+    /// assert_eq!((set.ceiling(&15), set.ceiling(&35)), (Some(&20), None));
+    /// ```
     #[inline]
     pub fn ceiling<Q: ?Sized>(&self, key: &Q) -> Option<&K>
     where
@@ -126,6 +136,11 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     }
 
     /// What [`order_of_key`](Self::order_of_key) gives for each key, in order, batched. O(log n) each.
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeSet::from([10, 20, 30]);
+    /// assert!(set.order_of_key_batch(&[25, 10]).eq([2, 0]));
+    /// ```
     pub fn order_of_key_batch<'k, Q: ?Sized + 'k>(
         &self,
         keys: impl IntoIterator<Item = &'k Q>,
@@ -169,6 +184,22 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     }
 
     /// The fold of the keys in `range`, in order; the identity if there is none. O(log n) combines.
+    ///
+    /// ```
+    /// # use pbds_branch::{TreeSet, tree::NodeUpdate};
+    /// #
+    /// # struct Letters;
+    /// # impl NodeUpdate<&str, ()> for Letters {
+    /// #     type Metadata = usize;
+    /// #     fn identity(&self) -> usize { 0 }
+    /// #     fn of(&self, word: &&str, _: &()) -> usize { word.len() }
+    /// #     fn combine(&self, left: &usize, right: &usize) -> usize { left + right }
+    /// # }
+    /// // `Letters` adds up the lengths of the keys; see `with_update`.
+    /// let mut words = TreeSet::with_update(Letters);
+    /// words.extend(["ash", "birch", "elm"]);
+    /// assert_eq!(words.fold_range("b"..), 8);
+    /// ```
     pub fn fold_range<Q: ?Sized, R: RangeBounds<Q>>(&self, range: R) -> U::Metadata
     where
         K: Borrow<Q>,
@@ -178,17 +209,65 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
     }
 
     /// The fold of the keys at the positions in `range`, which is clamped. O(log n) combines.
+    ///
+    /// ```
+    /// # use pbds_branch::{TreeSet, tree::NodeUpdate};
+    /// #
+    /// # struct Letters;
+    /// # impl NodeUpdate<&str, ()> for Letters {
+    /// #     type Metadata = usize;
+    /// #     fn identity(&self) -> usize { 0 }
+    /// #     fn of(&self, word: &&str, _: &()) -> usize { word.len() }
+    /// #     fn combine(&self, left: &usize, right: &usize) -> usize { left + right }
+    /// # }
+    /// // `Letters` adds up the lengths of the keys; see `with_update`.
+    /// let mut words = TreeSet::with_update(Letters);
+    /// words.extend(["ash", "birch", "elm"]);
+    /// assert_eq!(words.fold_range_by_order(..2), 8);
+    /// ```
     pub fn fold_range_by_order(&self, range: impl RangeBounds<usize>) -> U::Metadata {
         self.map.fold_range_by_order(range)
     }
 
     /// The length of the longest run of first keys whose fold `accept` accepts. Once it refuses a run, it
     /// must refuse every longer one. O(log n) combines.
+    ///
+    /// ```
+    /// # use pbds_branch::{TreeSet, tree::NodeUpdate};
+    /// #
+    /// # struct Letters;
+    /// # impl NodeUpdate<&str, ()> for Letters {
+    /// #     type Metadata = usize;
+    /// #     fn identity(&self) -> usize { 0 }
+    /// #     fn of(&self, word: &&str, _: &()) -> usize { word.len() }
+    /// #     fn combine(&self, left: &usize, right: &usize) -> usize { left + right }
+    /// # }
+    /// // `Letters` adds up the lengths of the keys; see `with_update`.
+    /// let mut words = TreeSet::with_update(Letters);
+    /// words.extend(["ash", "birch", "elm"]);
+    /// assert_eq!(words.fold_partition_point(|&letters| letters <= 10), 2);
+    /// ```
     pub fn fold_partition_point(&self, accept: impl FnMut(&U::Metadata) -> bool) -> usize {
         self.map.fold_partition_point(accept)
     }
 
     /// A read-only view of the structure, for queries of one's own; `None` if the set is empty. O(1).
+    ///
+    /// ```
+    /// # use pbds_branch::{TreeSet, tree::NodeUpdate};
+    /// #
+    /// # struct Letters;
+    /// # impl NodeUpdate<&str, ()> for Letters {
+    /// #     type Metadata = usize;
+    /// #     fn identity(&self) -> usize { 0 }
+    /// #     fn of(&self, word: &&str, _: &()) -> usize { word.len() }
+    /// #     fn combine(&self, left: &usize, right: &usize) -> usize { left + right }
+    /// # }
+    /// // `Letters` adds up the lengths of the keys; see `with_update`.
+    /// let mut words = TreeSet::with_update(Letters);
+    /// words.extend(["ash", "birch", "elm"]);
+    /// assert_eq!(words.root().map(|root| *root.metadata()), Some(11));
+    /// ```
     #[doc(alias = "node_begin")]
     #[must_use]
     pub fn root(&self) -> Option<Node<'_, K, (), Tag, U::Metadata>> {

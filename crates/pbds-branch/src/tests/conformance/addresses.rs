@@ -1,5 +1,5 @@
-//! Raw pointers to the entries of the trees that keep them in place. Natively these check the addresses; under
-//! Miri they also check that no needless `&mut` ends a pointer's right to read.
+//! Raw pointers to the entries of the trees that keep them in place. Natively these check the addresses;
+//! under Miri they also check that no needless `&mut` ends a pointer's right to read.
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;

@@ -24,6 +24,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// Drops the m pairs that have `key`, and returns m. O(m log n), with O(log n) comparisons.
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!((map.remove_all(&5), map.len()), (2, 1));
+    /// ```
     pub fn remove_all<Q: ?Sized>(&mut self, key: &Q) -> usize
     where
         K: Borrow<Q>,
@@ -37,6 +42,12 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     /// the key at the seam, as the halves of a [`split_at`](Self::split_at) can; where all the keys of both
     /// are equal, `other` goes last. O(log n), or O(m) for the m pairs of `other` where the allocator is not
     /// zero-sized.
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert!(map.join(&mut [(5, 'd'), (8, 'e')].into()).is_ok());
+    /// assert!(map.get_all(&5).eq(&['b', 'c', 'd']));
+    /// ```
     ///
     /// # Errors
     /// If the key ranges overlap by more than that. Neither side changes.
@@ -67,13 +78,18 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// Asks `pred` once about each pair, drops those that it accepted, and returns how many they were. O(n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.erase_if(|_, letter| *letter > 'a'), 2);
+    /// ```
     pub fn erase_if<F: FnMut(&K, &V) -> bool>(&mut self, pred: F) -> usize {
         self.pairs.erase_if(pred)
     }
 
     /// Visits the pairs whose keys are in `range`, in order, and takes out and yields those that `pred`
-    /// accepts. It may change the values. Pairs that the iterator does not reach stay. O(1) for each pair that
-    /// it visits, and O(log n) for each that it takes out.
+    /// accepts. It may change the values. Pairs that the iterator does not reach stay. O(1) for each pair
+    /// that it visits, and O(log n) for each that it takes out.
     ///
     /// ```
     /// let mut orders = pbds_branch::TreeMultiMap::from([(100, "ann"), (100, "bob"), (101, "bob")]);
@@ -114,6 +130,11 @@ impl<K, V, C: Clone, A: Allocator + Clone> TreeMultiMap<K, V, C, A> {
     }
 
     /// Takes out the pairs whose keys are greater than `key`. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert!(map.split_after(&1).values().eq(&['b', 'c']));
+    /// ```
     pub fn split_after<Q: ?Sized>(&mut self, key: &Q) -> Self
     where
         K: Borrow<Q>,
@@ -123,11 +144,21 @@ impl<K, V, C: Clone, A: Allocator + Clone> TreeMultiMap<K, V, C, A> {
     }
 
     /// Takes out the pairs from position `order` on; none if that is past the end. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert!(map.split_at(2).values().eq(&['c']));
+    /// ```
     pub fn split_at(&mut self, order: usize) -> Self {
         Self { pairs: self.pairs.split_at(order) }
     }
 
     /// Cuts out the pairs whose keys are in `range`, and returns them. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!((map.remove_range(2..=5).len(), map.len()), (2, 1));
+    /// ```
     pub fn remove_range<Q: ?Sized, R: RangeBounds<Q>>(&mut self, range: R) -> Self
     where
         K: Borrow<Q>,

@@ -37,6 +37,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// The values under `key`, oldest first. O(log n), and then `len()` counts them in O(1).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert!(map.get_all(&5).eq(&['b', 'c']));
+    /// ```
     #[inline]
     pub fn get_all<Q: ?Sized>(&self, key: &Q) -> Values<'_, K, V>
     where
@@ -47,6 +52,12 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// The values under `key`, oldest first, to change. O(log n).
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// map.get_all_mut(&5).for_each(char::make_ascii_uppercase);
+    /// assert!(map.values().eq(&['a', 'B', 'C']));
+    /// ```
     pub fn get_all_mut<Q: ?Sized>(&mut self, key: &Q) -> ValuesMut<'_, K, V>
     where
         K: Borrow<Q>,
@@ -79,11 +90,23 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// The pairs at the positions in `range`, which is clamped. Costs as [`iter`](Self::iter).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert!(map.range_by_order(2..9).eq([(&5, &'c')]));
+    /// ```
     pub fn range_by_order(&self, range: impl RangeBounds<usize>) -> Range<'_, K, V> {
         self.pairs.range_by_order(range)
     }
 
     /// A cursor before the first pair that `bound` admits as a lower bound. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.lower_bound(Bound::Included(&5)).peek_next(), Some((&5, &'b')));
+    /// ```
     #[inline]
     pub fn lower_bound<Q: ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K, V>
     where
@@ -94,6 +117,13 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// A cursor after the last pair that `bound` admits as an upper bound. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.upper_bound(Bound::Included(&5)).peek_prev(), Some((&5, &'c')));
+    /// ```
     #[inline]
     pub fn upper_bound<Q: ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K, V>
     where

@@ -23,6 +23,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// The number of pairs that have `key`. O(log n).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!((map.count(&5), map.count(&3)), (2, 0));
+    /// ```
     pub fn count<Q: ?Sized>(&self, key: &Q) -> usize
     where
         K: Borrow<Q>,
@@ -41,6 +46,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// The oldest value under `key`. O(log n).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.get(&5), Some(&'b'));
+    /// ```
     pub fn get<Q: ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,
@@ -50,6 +60,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// What [`get`](Self::get) gives for each key, in order, batched. O(log n) each.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert!(map.get_batch(&[5, 3]).eq([Some(&'b'), None]));
+    /// ```
     pub fn get_batch<'a, 'k, Q: ?Sized + 'k>(
         &'a self,
         keys: impl IntoIterator<Item = &'k Q>,
@@ -79,8 +94,8 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         self.pairs.partition_point(pred)
     }
 
-    /// The first pair whose key `probe` calls equal. As in a slice's `binary_search_by`, `probe` says how a key
-    /// compares with what is sought, and must agree with the order. O(log n).
+    /// The first pair whose key `probe` calls equal. As in a slice's `binary_search_by`, `probe` says how a
+    /// key compares with what is sought, and must agree with the order. O(log n).
     ///
     /// ```
     /// let orders = pbds_branch::TreeMultiMap::from([(99, 'a'), (104, 'b'), (104, 'c')]);
@@ -116,6 +131,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// How many pairs have a key smaller than `key`. O(log n).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!((map.order_of_key(&5), map.order_of_key(&6)), (1, 3));
+    /// ```
     #[inline]
     pub fn order_of_key<Q: ?Sized>(&self, key: &Q) -> usize
     where
@@ -126,6 +146,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// What [`order_of_key`](Self::order_of_key) gives for each key, in order, batched. O(log n) each.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert!(map.order_of_key_batch(&[6, 5]).eq([3, 1]));
+    /// ```
     pub fn order_of_key_batch<'k, Q: ?Sized + 'k>(
         &self,
         keys: impl IntoIterator<Item = &'k Q>,
@@ -140,12 +165,22 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// The pair at position `order`, from 0; `None` past the end. O(log n).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.find_by_order(2), Some((&5, &'c')));
+    /// ```
     #[must_use]
     pub fn find_by_order(&self, order: usize) -> Option<(&K, &V)> {
         self.pairs.find_by_order(order)
     }
 
     /// The newest pair of the greatest key that is at most `key`. O(log n).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.floor(&7), Some((&5, &'c')));
+    /// ```
     pub fn floor<Q: ?Sized>(&self, key: &Q) -> Option<(&K, &V)>
     where
         K: Borrow<Q>,
@@ -155,6 +190,11 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     }
 
     /// The oldest pair of the least key that is at least `key`. O(log n).
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
+    /// assert_eq!(map.ceiling(&2), Some((&5, &'b')));
+    /// ```
     pub fn ceiling<Q: ?Sized>(&self, key: &Q) -> Option<(&K, &V)>
     where
         K: Borrow<Q>,

@@ -13,6 +13,11 @@ use crate::policy::update::NoUpdate;
 
 impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     /// Drops the m copies of `key`, and returns m. O(m log n), with O(log n) comparisons.
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.remove_all(&5), set.len()), (2, 1));
+    /// ```
     pub fn remove_all<Q: ?Sized>(&mut self, key: &Q) -> usize
     where
         K: Borrow<Q>,
@@ -22,6 +27,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// Moves in all of `other`, as [`TreeMultiMap::join`](crate::TreeMultiMap::join) does, and at its cost.
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert!(set.join(&mut [5, 8].into()).is_ok() && set.join(&mut [3].into()).is_err());
+    /// ```
     ///
     /// # Errors
     /// If the key ranges overlap by more than the key at the seam. Neither side changes.
@@ -47,12 +57,18 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// Asks `pred` once about each copy, drops those that it accepted, and returns how many they were. O(n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!(set.erase_if(|key| *key > 2), 2);
+    /// ```
     pub fn erase_if<F: FnMut(&K) -> bool>(&mut self, mut pred: F) -> usize {
         self.copies.erase_if(|key, ()| pred(key))
     }
 
-    /// Visits the copies in `range`, in order, and takes out and yields those that `pred` accepts. Copies that
-    /// the iterator does not reach stay. O(1) for each that it visits, and O(log n) for each that it takes out.
+    /// Visits the copies in `range`, in order, and takes out and yields those that `pred` accepts. Copies
+    /// that the iterator does not reach stay. O(1) for each that it visits, and O(log n) for each that it
+    /// takes out.
     ///
     /// ```
     /// let mut latencies = pbds_branch::TreeMultiSet::from([2, 4, 4, 5, 8]);
@@ -81,6 +97,11 @@ impl<K, C: Clone, A: Allocator + Clone> TreeMultiSet<K, C, A> {
     }
 
     /// Takes out the copies that are greater than `key`. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert!(set.split_after(&1).iter().eq(&[5, 5]));
+    /// ```
     pub fn split_after<Q: ?Sized>(&mut self, key: &Q) -> Self
     where
         K: Borrow<Q>,
@@ -90,11 +111,21 @@ impl<K, C: Clone, A: Allocator + Clone> TreeMultiSet<K, C, A> {
     }
 
     /// Takes out the copies from position `order` on; none if that is past the end. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert!(set.split_at(2).iter().eq(&[5]));
+    /// ```
     pub fn split_at(&mut self, order: usize) -> Self {
         Self { copies: self.copies.split_at(order) }
     }
 
     /// Cuts out the copies in `range`, and returns them. O(log n).
+    ///
+    /// ```
+    /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.remove_range(2..=5).len(), set.len()), (2, 1));
+    /// ```
     pub fn remove_range<Q: ?Sized, R: RangeBounds<Q>>(&mut self, range: R) -> Self
     where
         K: Borrow<Q>,

@@ -21,6 +21,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// What [`contains`](Self::contains) gives for each key, in order, batched. O(log n) each.
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert!(set.contains_batch(&[5, 3]).eq([true, false]));
+    /// ```
     pub fn contains_batch<'k, Q: ?Sized + 'k>(
         &self,
         keys: impl IntoIterator<Item = &'k Q>,
@@ -33,6 +38,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// The number of copies of `key`. O(log n).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.count(&5), set.count(&3)), (2, 0));
+    /// ```
     pub fn count<Q: ?Sized>(&self, key: &Q) -> usize
     where
         K: Borrow<Q>,
@@ -86,6 +96,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// How many copies are smaller than `key`. O(log n).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.order_of_key(&5), set.order_of_key(&6)), (1, 3));
+    /// ```
     #[inline]
     pub fn order_of_key<Q: ?Sized>(&self, key: &Q) -> usize
     where
@@ -96,6 +111,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// What [`order_of_key`](Self::order_of_key) gives for each key, in order, batched. O(log n) each.
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert!(set.order_of_key_batch(&[6, 5]).eq([3, 1]));
+    /// ```
     pub fn order_of_key_batch<'k, Q: ?Sized + 'k>(
         &self,
         keys: impl IntoIterator<Item = &'k Q>,
@@ -108,12 +128,22 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// The copy at position `order`, from 0; `None` past the end. O(log n).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.find_by_order(2), set.find_by_order(3)), (Some(&5), None));
+    /// ```
     #[must_use]
     pub fn find_by_order(&self, order: usize) -> Option<&K> {
         self.copies.find_by_order(order).map(key_of)
     }
 
     /// The newest copy of the greatest key that is at most `key`. O(log n).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.floor(&4), set.floor(&0)), (Some(&1), None));
+    /// ```
     pub fn floor<Q: ?Sized>(&self, key: &Q) -> Option<&K>
     where
         K: Borrow<Q>,
@@ -123,6 +153,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// The oldest copy of the least key that is at least `key`. O(log n).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!((set.ceiling(&4), set.ceiling(&6)), (Some(&5), None));
+    /// ```
     pub fn ceiling<Q: ?Sized>(&self, key: &Q) -> Option<&K>
     where
         K: Borrow<Q>,
@@ -132,6 +167,13 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// A cursor before the first copy that `bound` admits as a lower bound. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!(set.lower_bound(Bound::Included(&5)).order(), 1);
+    /// ```
     pub fn lower_bound<Q: ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K>
     where
         K: Borrow<Q>,
@@ -141,6 +183,13 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// A cursor after the last copy that `bound` admits as an upper bound. O(log n).
+    ///
+    /// ```
+    /// use core::ops::Bound;
+    ///
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert_eq!(set.upper_bound(Bound::Included(&5)).order(), 3);
+    /// ```
     pub fn upper_bound<Q: ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K>
     where
         K: Borrow<Q>,
@@ -164,6 +213,11 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
     }
 
     /// The copies at the positions in `range`, which is clamped. Costs as [`iter`](Self::iter).
+    ///
+    /// ```
+    /// let set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
+    /// assert!(set.range_by_order(1..9).eq(&[5, 5]));
+    /// ```
     pub fn range_by_order(&self, range: impl RangeBounds<usize>) -> Range<'_, K> {
         Range { inner: self.copies.range_by_order(range).inner }
     }
