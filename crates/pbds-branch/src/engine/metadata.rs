@@ -42,12 +42,6 @@ impl<M> Cached<M> {
         }
     }
 
-    /// Marks it as stale and drops the value, after which it can be forgotten without a leak.
-    #[inline]
-    pub fn clear(&mut self) {
-        drop(mem::replace(&mut self.0, State::Empty));
-    }
-
     /// Stores `value`, and only then drops the old one.
     #[inline]
     pub fn set(&mut self, value: M) {

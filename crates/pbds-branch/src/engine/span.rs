@@ -37,7 +37,7 @@ impl<Pos: Copy> Finger<Pos> {
 }
 
 /// Room for the position of any engine. Naming that type would make the iterators invariant.
-type Room = [MaybeUninit<u64>; 4];
+type Room = [MaybeUninit<u64>; 2];
 
 /// The run from which one end of a span takes its entries.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +57,7 @@ impl Run {
     #[inline]
     const fn unstarted(front: bool) -> Self {
         let stop = Self::UNSTARTED[front as usize];
-        Self { stop, origins: [ptr::null_mut(); 2], edge: [MaybeUninit::uninit(); 4] }
+        Self { stop, origins: [ptr::null_mut(); 2], edge: [MaybeUninit::uninit(); 2] }
     }
 
     /// The run that begins with the entry of `rank`.
@@ -71,7 +71,7 @@ impl Run {
         pos: E::Pos,
     ) -> Self {
         const { assert!(size_of::<E::Pos>() <= size_of::<Room>() && align_of::<E::Pos>() <= align_of::<Room>()) };
-        let mut edge: Room = [MaybeUninit::uninit(); 4];
+        let mut edge: Room = [MaybeUninit::uninit(); 2];
         // SAFETY: `pos` is valid, and a position fits the room.
         let ((key, value), count) = unsafe {
             let (count, last) = engine.run::<FRONT>(pos);

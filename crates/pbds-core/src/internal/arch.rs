@@ -20,4 +20,4 @@ pub mod portable;
 #[cfg(test)]
 mod tests;
 
-pub use native::{count_up_to, equal_lanes, prefetch};
+pub use native::{count_at_most, count_up_to, equal_lanes, prefetch};

@@ -6,14 +6,15 @@
 use core::cmp::Ordering;
 use core::hint::select_unpredictable;
 
-use pbds_core::internal::prefetch;
+use pbds_core::internal::arch::prefetch;
 
-use super::search::{Descent, FoundIn, settle};
-use super::{BTree, Node};
-use crate::engine::{BATCH, is_tracked};
+use super::path::{Pos, prefetch_bytes, prefetch_fold};
+use super::search::Descent;
+use super::typed::Typed;
+use crate::engine::{BATCH, Found, is_tracked};
 
-/// The searches that are still under way, by their numbers.
-type Lanes<K, V, M, const W: usize> = [Option<Descent<K, V, M, W>>];
+/// The searches that are still under way, by their numbers. All are at the same height.
+type Lanes<'a, K, V, M, const W: usize> = [Option<Descent<'a, K, V, M, W>>];
 
 /// The indices `base..=base + width` of a leaf, among which a search will end.
 #[derive(Clone, Copy, Default)]
@@ -23,6 +24,7 @@ struct Window {
 }
 
 impl Window {
+    #[inline(always)]
     fn middle(self) -> usize {
         self.base + self.width / 2
     }
@@ -35,148 +37,120 @@ impl Window {
     }
 }
 
-impl<K, V, M, const W: usize> BTree<K, V, M, W> {
-    /// The first key to compare in a leaf. Every leaf but a root has it, so it can load beside the length.
-    const PIVOT: usize = Node::<K, V, M, W>::MIN - 1;
-
-    #[inline(always)]
-    pub(super) fn find_many<const RANK: bool>(
-        &self,
-        count: usize,
-        mut probe: impl FnMut(usize, &K) -> Ordering,
-        mut report: impl FnMut(usize, FoundIn<K, V, M, W>),
-    ) {
-        if self.height == 0 {
-            return (0..count).for_each(|lane| report(lane, self.seek::<RANK>(|key| probe(lane, key))));
-        }
-        // SAFETY: the root is an inner node.
-        unsafe {
-            if count == 2 {
-                self.find_two::<RANK>(probe, report)
-            } else {
-                self.find_in_stages::<RANK>(count, probe, report)
-            }
-        }
-    }
-
-    /// Two searches, as for the ends of a range. Two wait on latency still, so they fetch whole nodes.
-    ///
-    /// # Safety
-    /// The root is an inner node.
-    #[inline(always)]
-    unsafe fn find_two<const RANK: bool>(
-        &self,
-        mut probe: impl FnMut(usize, &K) -> Ordering,
-        mut report: impl FnMut(usize, FoundIn<K, V, M, W>),
-    ) {
-        // SAFETY: every descent that is still under way is at a live node, both of the same height.
-        unsafe {
-            let mut lanes = [(); 2].map(|()| Some(Descent { at: self.top(), rank: 0 }));
-            for _ in 0..self.height {
-                for (lane, slot) in lanes.iter_mut().enumerate() {
-                    let Some(descent) = slot else { continue };
-                    if let Some(found) = descent.inner::<RANK>(&mut |key| probe(lane, key)) {
-                        report(lane, found);
-                        *slot = None;
-                    } else {
-                        descent.go_down::<RANK>();
-                        descent.prefetch();
-                        // Where there is metadata, the ends of a range are usually sought for a fold.
-                        if is_tracked::<M>() && descent.at.height == 1 {
-                            descent.at.node.prefetch_fold(1);
-                        }
-                    }
-                }
-            }
-            for (lane, slot) in lanes.iter().enumerate() {
-                if let Some(descent) = slot {
-                    report(lane, descent.arrive(descent.at.node.search(&mut |key| probe(lane, key))));
-                }
-            }
-        }
-    }
-
-    /// # Safety
-    /// The root is an inner node.
-    #[inline]
-    unsafe fn find_in_stages<const RANK: bool>(
-        &self,
-        count: usize,
-        mut probe: impl FnMut(usize, &K) -> Ordering,
-        mut report: impl FnMut(usize, FoundIn<K, V, M, W>),
-    ) {
-        // SAFETY: every descent that is still under way is at a live node, all of the same height.
-        unsafe {
-            let mut lanes = [(); BATCH].map(|()| Some(Descent { at: self.top(), rank: 0 }));
-            let lanes = &mut lanes[..count];
-            for height in (1..=self.height).rev() {
-                // The higher levels are small enough to stay in the cache.
-                let cached = height > 2;
-                for (lane, slot) in lanes.iter_mut().enumerate() {
-                    let Some(descent) = slot else { continue };
-                    if let Some(found) = descent.inner::<RANK>(&mut |key| probe(lane, key)) {
-                        report(lane, found);
-                        *slot = None;
-                    } else if cached {
-                        descent.go_down::<RANK>();
-                    } else {
-                        descent.at.node.prefetch_child::<RANK>(descent.at.index);
-                    }
-                }
-                for descent in lanes.iter_mut().flatten().filter(|_| !cached) {
-                    descent.go_down::<RANK>();
-                    if height > 1 {
-                        descent.at.node.prefetch_keys();
-                    } else {
-                        [0, Self::PIVOT]
-                            .into_iter()
-                            .for_each(|index| prefetch(descent.at.node.key(index).as_ptr()));
-                    }
-                }
-            }
-            Self::search_leaves(lanes, probe, report);
-        }
-    }
-
-    /// # Safety
-    /// Every descent is at a live leaf that is not the root.
-    #[inline(always)]
-    unsafe fn search_leaves(
-        lanes: &Lanes<K, V, M, W>,
-        mut probe: impl FnMut(usize, &K) -> Ordering,
-        mut report: impl FnMut(usize, FoundIn<K, V, M, W>),
-    ) {
-        let live = || lanes.iter().enumerate().filter_map(|(lane, slot)| Some((lane, slot.as_ref()?)));
-        let mut windows = [Window::default(); BATCH];
-        // SAFETY: a window never passes the length of its leaf, and an index is clamped before it is read.
-        unsafe {
-            let mut compare = |lane: usize, leaf: Node<K, V, M, W>, index: usize| {
-                probe(lane, leaf.key(index.min(leaf.len() - 1)).as_ref())
+/// Two searches from a root of this `height`, as for the ends of a range. Two wait on latency still, so they
+/// fetch whole nodes.
+#[inline(always)]
+pub fn find_two<const RANK: bool, K, V, M, const W: usize>(
+    mut lanes: [Option<Descent<K, V, M, W>>; 2],
+    height: usize,
+    mut probe: impl FnMut(usize, &K) -> Ordering,
+    mut report: impl FnMut(usize, Found<Pos, Pos>),
+) {
+    for height in (0..height + 1).rev() {
+        for (lane, slot) in lanes.iter_mut().enumerate() {
+            let Some(descent) = slot else { continue };
+            let (index, hit) = descent.search(&mut |key| probe(lane, key));
+            let Some(branch) = descent.at.branch().filter(|_| !hit) else {
+                report(lane, descent.arrive::<RANK>((index, hit)));
+                *slot = None;
+                continue;
             };
-            for (lane, &Descent { at, .. }) in live() {
-                let below = Window { base: 0, width: Self::PIVOT };
-                let above = Window { base: Self::PIVOT + 1, width: at.node.len() - Self::PIVOT - 1 };
-                windows[lane] =
-                    select_unpredictable(compare(lane, at.node, Self::PIVOT).is_lt(), above, below);
-                prefetch(at.node.key(windows[lane].middle()).as_ptr());
+            descent.go_down::<RANK>(&branch, index);
+            descent.prefetch(height - 1);
+            // Where there is metadata, the ends of a range are usually sought for a fold.
+            if is_tracked::<M>() && height == 2 {
+                prefetch_fold(descent.at.node(), 1, Typed::<K, V, M, W>::SHAPE);
             }
-            for (lane, &Descent { at, .. }) in live() {
-                let window = &mut windows[lane];
-                window.halve(compare(lane, at.node, window.middle()).is_lt());
-                for index in [window.base, window.middle(), window.base + window.width] {
-                    prefetch(at.node.key(index).as_ptr());
+        }
+    }
+}
+
+/// Any number of searches from a root of this `height`, which is not 0.
+#[inline]
+pub fn find_in_stages<const RANK: bool, K, V, M, const W: usize>(
+    lanes: &mut Lanes<K, V, M, W>,
+    height: usize,
+    mut probe: impl FnMut(usize, &K) -> Ordering,
+    mut report: impl FnMut(usize, Found<Pos, Pos>),
+) {
+    let (shape, mut taken) = (Typed::<K, V, M, W>::SHAPE, [0; BATCH]);
+    for height in (1..height + 1).rev() {
+        // The higher levels are small enough to stay in the cache.
+        let cached = height > 2;
+        for (lane, (slot, taken)) in lanes.iter_mut().zip(&mut taken).enumerate() {
+            let Some(descent) = slot else { continue };
+            let (index, hit) = descent.search(&mut |key| probe(lane, key));
+            match descent.at.branch().filter(|_| !hit) {
+                Some(branch) if cached => descent.go_down::<RANK>(&branch, index),
+                Some(branch) => {
+                    *taken = index;
+                    prefetch(branch.inner().link_address(index));
+                    if RANK {
+                        branch.inner().counts().prefetch(index);
+                    }
+                }
+                None => {
+                    report(lane, descent.arrive::<RANK>((index, hit)));
+                    *slot = None;
                 }
             }
-            for (lane, descent) in live() {
-                let (leaf, mut window) = (descent.at.node, windows[lane]);
-                for _ in 1..Node::<K, V, M, W>::DIGIT_BITS {
-                    window.halve(compare(lane, leaf, window.middle()).is_lt());
-                }
-                report(
-                    lane,
-                    descent.arrive(settle(window.base, leaf.len(), |index| compare(lane, leaf, index))),
+        }
+        for (slot, &index) in lanes.iter_mut().zip(&taken).filter(|_| !cached) {
+            let Some((branch, descent)) =
+                slot.as_mut().and_then(|descent| Some((descent.at.branch()?, descent)))
+            else {
+                continue;
+            };
+            descent.go_down::<RANK>(&branch, index);
+            if height > 1 {
+                descent.prefetch_keys();
+            } else {
+                prefetch_bytes(descent.at.node(), 0, 1);
+                prefetch_bytes(
+                    descent.at.node(),
+                    (shape.keys + (shape.least - 1) * shape.key).cast_signed(),
+                    1,
                 );
             }
         }
+    }
+    search_leaves(lanes, probe, report);
+}
+
+/// Ends searches that are at leaves, none of which is the root.
+#[inline(always)]
+fn search_leaves<K, V, M, const W: usize>(
+    lanes: &Lanes<K, V, M, W>,
+    mut probe: impl FnMut(usize, &K) -> Ordering,
+    mut report: impl FnMut(usize, Found<Pos, Pos>),
+) {
+    // The first key to compare. Every such leaf has it, so it can load beside the length.
+    let (pivot, bits) = (Typed::<K, V, M, W>::SHAPE.least - 1, Typed::<K, V, M, W>::SHAPE.bits);
+    let live = || lanes.iter().enumerate().filter_map(|(lane, slot)| Some((lane, slot.as_ref()?)));
+    let mut windows = [Window::default(); BATCH];
+    let mut compare = |lane: usize, keys: &[K], index: usize| probe(lane, &keys[index.min(keys.len() - 1)]);
+    for (lane, descent) in live() {
+        let keys = descent.at.keys();
+        let below = Window { base: 0, width: pivot };
+        let above = Window { base: pivot + 1, width: keys.len() - pivot - 1 };
+        windows[lane] = select_unpredictable(compare(lane, keys, pivot).is_lt(), above, below);
+        prefetch(keys.as_ptr().wrapping_add(windows[lane].middle()));
+    }
+    for (lane, descent) in live() {
+        let (keys, window) = (descent.at.keys(), &mut windows[lane]);
+        window.halve(compare(lane, keys, window.middle()).is_lt());
+        for index in [window.base, window.middle(), window.base + window.width] {
+            prefetch(keys.as_ptr().wrapping_add(index));
+        }
+    }
+    for (lane, descent) in live() {
+        let (keys, mut window) = (descent.at.keys(), windows[lane]);
+        for _ in 1..bits {
+            window.halve(compare(lane, keys, window.middle()).is_lt());
+        }
+        // A hit is below the length, whatever `probe` answers.
+        let hit = compare(lane, keys, window.base).is_eq();
+        let index = if hit { window.base.min(keys.len() - 1) } else { window.base };
+        report(lane, descent.arrive::<true>((index, hit)));
     }
 }

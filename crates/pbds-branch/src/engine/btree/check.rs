@@ -1,39 +1,33 @@
 //! The invariants of the B-tree, for the tests.
 
-use super::{BTree, Node};
-use crate::engine::is_tracked;
+use super::node::{Node, Tree};
+use super::shape::Shape;
 
-impl<K, V, M, const W: usize> BTree<K, V, M, W> {
-    pub(super) fn check_structure(&self) {
-        let Some(root) = self.root else { return assert_eq!((self.len, self.height), (0, 0)) };
-        let least = usize::from(self.height > 0);
-        // SAFETY: the root is live, and has this height.
-        assert_eq!(unsafe { root.check(self.height, least, self.metadata.is_fresh()) }, self.len);
+impl Tree {
+    pub(super) fn check(&self, shape: &Shape, fresh: bool) {
+        let size = self.root().map_or(0, |root| check(root, usize::from(root.height() > 0), shape, fresh));
+        assert_eq!(size, self.len);
     }
 }
 
-impl<K, V, M, const W: usize> Node<K, V, M, W> {
-    /// Counts the entries of the subtree.
-    unsafe fn check(self, height: usize, least: usize, fresh: bool) -> usize {
-        // SAFETY: the length is checked before it is trusted.
-        unsafe {
-            assert!(self.capacity() == Self::CAPACITY || least == 0, "a small leaf is not the root");
-            assert!((least..=self.capacity()).contains(&self.len()), "a node has {} entries", self.len());
-            if height == 0 {
-                return self.len();
-            }
-            let mut start = 0;
-            for index in 0..=self.len() {
-                let child_fresh = is_tracked::<M>() && self.metadata(index).as_ref().is_fresh();
-                assert!(child_fresh || !fresh, "a stale node is under a fresh one");
-                let overlooked =
-                    is_tracked::<M>() && !child_fresh && self.suspects().read() >> index & 1 == 0;
-                assert!(!overlooked, "a stale child is not a suspect");
-                assert_eq!(self.start(index), start, "a count is wrong");
-                start += self.child(index).check(height - 1, Self::MIN, child_fresh) + 1;
-            }
-            assert_eq!(self.start(self.len() + 1), start, "the last count is wrong");
-            start - 1
-        }
+/// Counts the entries of the subtree.
+fn check(node: Node, least: usize, shape: &Shape, fresh: bool) -> usize {
+    assert!((least..=node.capacity()).contains(&node.len()), "a node has {} entries", node.len());
+    let Some(inner) = node.inner() else { return node.len() };
+    let (held, fresh_ones) = (inner.marks().held.get(), inner.marks().fresh.get());
+    assert_eq!(inner.degree(), node.len() + 1);
+    assert!(fresh_ones & !held == 0 && held >> node.len() <= 1, "a mark is astray");
+    let mut start = 0;
+    for index in 0..inner.degree() {
+        let (child, child_fresh) = (inner.child(index), fresh_ones >> index & 1 == 1);
+        assert!(child_fresh || !fresh, "a stale node is under a fresh one");
+        assert_eq!((child.height() + 1, child.capacity()), (node.height(), shape.capacity));
+        assert_eq!(inner.counts().start(index), start, "a count is wrong");
+        start += check(child, shape.least, shape, child_fresh) + 1;
     }
+    assert!(
+        (inner.degree()..=64).all(|index| inner.counts().start(index) == start),
+        "the last count is wrong"
+    );
+    start - 1
 }

@@ -1,109 +1,140 @@
 //! The counts of an inner node.
 //!
 //! `start(i)` counts the entries of the subtree that stand before child `i`, so entry `i` has the rank
-//! `start(i + 1) - 1`. One more start, after the last child, is the size of the subtree plus one.
-//!
-//! Every insertion changes all the starts after one child. To do that in a few vector additions and no
-//! branch, a start is kept as the wrapping sum of its own word and of one that its group of eight shares.
-//!
-//! ```text
-//! words:  0 | the shared word of each of eight groups | 0 | the own words of starts 1, 2, ...
-//! ```
-//!
-//! The methods need a live inner node, and indices of its starts.
+//! `start(i + 1) - 1`. Every start after the last child is the size of the subtree plus one.
 
-use super::Node;
+use pbds_core::internal::arch::{count_at_most, prefetch};
 
-pub const GROUP: usize = 8;
-/// Where the own words begin.
-pub const OWN: usize = 1 + GROUP;
+const GROUP: usize = 8;
+const STARTS: usize = GROUP * GROUP + 1;
 
-/// A window of this is a run of zeros and then of ones.
-static STEP: [usize; 2 * GROUP] = [0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1];
+/// The starts as they are.
+pub type Plain = [usize; STARTS];
 
-impl<K, V, M, const W: usize> Node<K, V, M, W> {
-    #[inline(always)]
-    unsafe fn shared(self, index: usize) -> usize {
-        const { assert!(Self::FAN <= GROUP * GROUP) };
-        // SAFETY: see the module.
-        unsafe { self.counts().add((index + GROUP - 1) >> GROUP.ilog2()).read() }
-    }
+/// Each start as the sum of two words: the start of its group of eight, and its distance from that.
+///
+/// An insertion changes all the starts after one child. In this form that takes four vector additions and no
+/// branch, and finding a rank takes four vector comparisons.
+#[repr(C, align(8))]
+pub struct Packed {
+    groups: [u32; GROUP + 1],
+    own: [u32; STARTS],
+}
 
-    #[inline(always)]
-    pub unsafe fn start(self, index: usize) -> usize {
-        // SAFETY: see the module.
-        unsafe { self.counts().add(OWN + index).read().wrapping_add(self.shared(index)) }
-    }
+impl Packed {
+    /// The highest node whose starts are sure to stay below 2³¹. The tests have no trees that high.
+    pub const HIGHEST: usize = if cfg!(test) { 2 } else { 4 };
+}
 
-    #[inline(always)]
-    pub unsafe fn set_start(self, index: usize, start: usize) {
-        // SAFETY: see the module.
-        unsafe { self.counts().add(OWN + index).write(start.wrapping_sub(self.shared(index))) }
-    }
+/// The eight words from `at` on.
+#[inline(always)]
+fn eight(words: &[u32], at: usize) -> &[u32; GROUP] {
+    words[at..].first_chunk().expect("a group has eight words")
+}
 
-    /// The number of entries in the subtree. This one takes a leaf too.
+/// Adds `change` to all but the first `kept` of eight words.
+#[inline(always)]
+fn add_after(words: &mut [u32], kept: usize, change: u32) {
+    const STEP: [u32; 2 * GROUP] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
+    let (old, masks) = (*eight(words, 0), eight(&STEP, GROUP - kept));
+    let new: [u32; GROUP] = core::array::from_fn(|at| old[at].wrapping_add(masks[at] & change));
+    words[..GROUP].copy_from_slice(&new);
+}
+
+#[derive(Clone, Copy)]
+pub enum Counts<'a> {
+    Low(&'a Packed),
+    High(&'a Plain),
+}
+
+impl Counts<'_> {
     #[inline]
-    pub unsafe fn size(self, height: usize) -> usize {
-        // SAFETY: see the module.
-        unsafe { if height == 0 { self.len() } else { self.start(self.len() + 1) - 1 } }
+    pub fn start(self, index: usize) -> usize {
+        match self {
+            Self::Low(packed) => (packed.own[index] + packed.groups[index / GROUP]) as usize,
+            Self::High(starts) => starts[index],
+        }
+    }
+
+    /// Starts to load what `start` reads.
+    #[inline]
+    pub fn prefetch(self, index: usize) {
+        if let Self::Low(packed) = self {
+            prefetch(packed.groups.as_ptr().wrapping_add(index / GROUP));
+            prefetch(packed.own.as_ptr().wrapping_add(index));
+        }
     }
 
     /// The number of entries under child `index`.
     #[inline]
-    pub unsafe fn child_size(self, index: usize) -> usize {
-        // SAFETY: see the module.
-        unsafe { self.start(index + 1) - self.start(index) - 1 }
+    pub fn size(self, index: usize) -> usize {
+        self.start(index + 1) - self.start(index) - 1
     }
 
-    /// Sets the start that follows child `index`, from that child's own counts.
-    pub unsafe fn recount(self, index: usize, child_height: usize) {
-        // SAFETY: see the module.
-        unsafe { self.set_start(index + 1, self.start(index) + self.child(index).size(child_height) + 1) }
-    }
-
-    /// Records that child `index` has `change` more entries.
+    /// The last child that starts at or before `rank`, which is at most the size of the subtree, and its start.
     #[inline(always)]
-    pub unsafe fn resize_child(self, index: usize, change: isize) {
-        let add = |first_word: usize, unchanged: usize| {
-            // SAFETY: the group of words is inside the counts, which nothing else borrows.
-            let words = unsafe { self.counts().add(first_word).cast::<[usize; GROUP]>().as_mut() };
-            let steps = &STEP[GROUP - unchanged..][..GROUP];
-            *words = core::array::from_fn(|at| {
-                words[at].wrapping_add(steps[at].wrapping_mul(change.cast_unsigned()))
-            });
+    pub fn locate(self, rank: usize) -> (usize, usize) {
+        let index = match self {
+            Self::Low(Packed { groups, own }) => {
+                let group = count_at_most(eight(groups, 1), rank as u32) % GROUP;
+                let within = count_at_most(eight(own, group * GROUP), rank as u32 - groups[group]);
+                let index = group * GROUP + (within - 1) % GROUP;
+                return (index, (groups[group] + own[index]) as usize);
+            }
+            Self::High(starts) => starts.partition_point(|&start| start <= rank) - 1,
         };
-        let group = index / GROUP % GROUP;
-        add(OWN + 1 + group * GROUP, index % GROUP);
-        if Self::FAN > GROUP {
-            add(1, group + 1);
+        (index, self.start(index))
+    }
+}
+
+pub enum CountsMut<'a> {
+    Low(&'a mut Packed),
+    High(&'a mut Plain),
+}
+
+impl CountsMut<'_> {
+    /// Records that child `index` has `change` more entries, modulo the word size.
+    #[inline(always)]
+    pub fn add(self, index: usize, change: usize) {
+        match self {
+            Self::Low(packed) => {
+                let group = index / GROUP % GROUP;
+                add_after(&mut packed.own[group * GROUP..], index % GROUP + 1, change as u32);
+                add_after(&mut packed.groups[1..], group, change as u32);
+            }
+            Self::High(starts) => add_plainly(&mut starts[index + 1..], change),
         }
     }
 
-    /// Adds the shared words into the own ones, so that those can move between groups.
-    unsafe fn unshare(self) {
-        for group in 0..Self::FAN / GROUP {
-            // SAFETY: the words are inside the counts, which nothing else borrows.
-            unsafe {
-                let shared = self.counts().add(1 + group).replace(0);
-                let words = self.counts().add(OWN + 1 + group * GROUP).cast::<[usize; GROUP]>().as_mut();
-                words.iter_mut().for_each(|word| *word = word.wrapping_add(shared));
+    /// Forgets the `removed` children from `at` on, and puts `added` there that count for nothing.
+    pub fn splice(self, at: usize, removed: usize, added: usize) {
+        let splice = |starts: &mut Plain| {
+            let (first, lost, total) = (starts[at], starts[at + removed] - starts[at], starts[STARTS - 1]);
+            let kept = STARTS - at - removed.max(added);
+            starts.copy_within(at + removed..at + removed + kept, at + added);
+            starts[at..at + added].fill(first);
+            starts[at + added + kept..].fill(total);
+            add_plainly(&mut starts[at + added..], lost.wrapping_neg());
+        };
+        match self {
+            Self::High(starts) => splice(starts),
+            Self::Low(Packed { groups, own }) => {
+                let mut starts = [groups[GROUP] as usize; STARTS];
+                for (at, start) in starts.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+                    *start = eight(own, at * GROUP).map(|own| (own + groups[at]) as usize);
+                }
+                splice(&mut starts);
+                for (at, own) in own.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+                    groups[at] = starts[at * GROUP] as u32;
+                    *own = core::array::from_fn(|index| starts[at * GROUP + index] as u32 - groups[at]);
+                }
+                groups[GROUP] = starts[STARTS - 1] as u32;
             }
         }
     }
+}
 
-    /// Moves `count` starts to index `to` of `target`, which may be this node. The first becomes `first`.
-    pub unsafe fn move_starts(self, from: usize, count: usize, target: Self, to: usize, first: usize) {
-        // SAFETY: both runs are inside the counts, which nothing else borrows.
-        unsafe {
-            self.unshare();
-            if target.counts() != self.counts() {
-                target.unshare();
-            }
-            let (change, moved) = (first.wrapping_sub(self.start(from)), target.counts().add(OWN + to));
-            self.counts().add(OWN + from).copy_to(moved, count);
-            if change != 0 {
-                (0..count).for_each(|at| moved.add(at).write(moved.add(at).read().wrapping_add(change)));
-            }
-        }
-    }
+#[inline(never)]
+fn add_plainly(starts: &mut [usize], change: usize) {
+    starts.iter_mut().for_each(|start| *start = start.wrapping_add(change));
 }

@@ -1,137 +1,88 @@
-//! Splits a tree at a rank, and joins two trees.
+//! Splits a tree at a rank, and joins two trees. Both allocate all that they need before they change anything.
 
+use core::alloc::Layout;
 use core::mem;
 
-use arrayvec::ArrayVec;
-use pbds_core::allocator::Allocator;
+use super::node::{Editor, Owned};
+use super::path::Path;
+use super::siblings::{Parent, give_rest};
 
-use super::node::Spare;
-use super::path::MAX_LEVELS;
-use super::{BTree, Node, Pos};
-use crate::engine::{Cached, Engine};
-
-impl<K, V, M, const W: usize> BTree<K, V, M, W> {
-    /// # Safety
-    /// As for `Engine::split`.
-    pub(super) unsafe fn cut(&mut self, mut rank: usize, high: &mut Self, alloc: &impl Allocator) {
-        let spares: ArrayVec<_, MAX_LEVELS> =
-            (0..=self.height).map(|height| Spare::new(height, alloc)).collect();
-        // SAFETY: each node on the path gives what is right of the path to a new node of its height. The
-        // cut edges, which may hold empty nodes, are mended before any user code runs.
-        unsafe {
-            let gap = self.descend_to::<false>(rank);
-            self.on_path_metadata(gap, Cached::clear);
-            let nodes: ArrayVec<_, MAX_LEVELS> = spares.into_iter().map(Spare::into_node).collect();
-            (high.root, high.height, high.len) = (Some(nodes[self.height]), self.height, self.len - rank);
-            self.len = rank;
-
-            let give = |at: Pos<K, V, M, W>| {
-                let (right, count) = (nodes[at.height], at.node.len() - at.index);
-                at.node.move_entries(at.index, count, right, 0);
-                at.node.set_len(at.index);
-                right.set_len(count);
-                (right, count)
-            };
-            self.on_path(gap, |at| {
-                let (right, count) = give(at);
-                right.set_child(0, nodes[at.height - 1]);
-                at.node.move_children(at.index + 1, count, right, 1, at.node.start(at.index + 1) - rank);
-                at.node.set_start(at.index + 1, rank + 1);
-                rank -= at.node.start(at.index);
-            });
-            give(gap);
-            self.mend_edge::<true>(alloc);
-            high.mend_edge::<false>(alloc);
-        }
+impl<'a> Editor<'a> {
+    /// Moves the entries from `rank` on, which is inside the tree, into `high`, which has no root.
+    pub fn cut(&mut self, rank: usize, high: &mut Editor) -> Result<(), Layout> {
+        let (shape, top) = (self.pool.shape, self.tree.top());
+        let (gap, height) = (self.tree.gap(rank, shape).path, top.height());
+        let capacity = shape.capacity_for(top.len() - shape.index(shape.above(gap, height)));
+        self.clear_path(gap);
+        high.replace_root(Some(self.part(gap, height, capacity)?));
+        (self.tree.len, high.tree.len) = (rank, self.tree.len - rank);
+        let old_roots = [self.mend_edge(true), high.mend_edge(false)];
+        drop(old_roots);
+        self.fit_root();
+        high.fit_root();
+        Ok(())
     }
 
-    /// Refills the nodes on the last or the first path, of any length, from their sound siblings.
-    ///
-    /// # Safety
-    /// There is a root, the counts are right, the metadata on that path is cleared, and `alloc` is the tree's.
-    pub(super) unsafe fn mend_edge<const LAST: bool>(&mut self, alloc: &impl Allocator) {
-        // SAFETY: going down, each node is left with more than `MIN` entries, so it can give one to a merge
-        // of its children. Only the root can be emptied by one.
-        unsafe {
-            self.pop_empty_roots(alloc);
-            let edge = |node: Node<K, V, M, W>| if LAST { node.len() } else { 0 };
-            let mut node = self.root_node();
-            for height in (0..self.height).rev() {
-                if node.child(edge(node)).len() <= Node::<K, V, M, W>::MIN {
-                    node.refill(edge(node), height, alloc);
-                }
-                node = node.child(edge(node));
-            }
-            self.pop_empty_roots(alloc);
+    /// Moves all that is right of `gap`, under its ancestor of `height`, into a new node of that height. The
+    /// nodes along the cut may be left with any number of entries.
+    fn part(&mut self, gap: Path, height: usize, capacity: usize) -> Result<Owned<'a>, Layout> {
+        let (shape, mut right) = (self.pool.shape, self.pool.node(height, capacity)?);
+        if height > 0 {
+            let below = self.part(gap, height - 1, shape.capacity)?;
+            right.edit().into_inner().1.insert(0, below);
         }
+        let path = shape.above(gap, height);
+        let (mut node, index) = (self.node(path, height), shape.index(path));
+        give_rest(&mut node, (index, index + 1), &mut right.edit());
+        if let Some(mut children) = node.children {
+            children.recount(index);
+        }
+        Ok(right)
     }
 
-    /// # Safety
-    /// As for `TreeEngine::concat`.
-    pub(super) unsafe fn glue(&mut self, high: &mut Self, alloc: &impl Allocator) {
-        // SAFETY: `high` has an entry, and keeps its root without it.
-        unsafe {
-            self.widen_root(alloc);
-            high.widen_root(alloc);
-            let between = high.remove(high.select(0), alloc);
-            if self.height >= high.height {
-                self.graft::<true>(between, high, alloc);
-            } else {
-                high.graft::<false>(between, self, alloc);
-                mem::swap(self, high);
-            }
+    /// Moves all of `high` in after the last entry. Neither is empty, and their lengths have a sum.
+    pub fn glue(&mut self, high: &mut Editor<'a>) -> Result<(), Layout> {
+        let (ours, theirs, len) = (self.tree.top(), high.tree.top(), self.tree.len + high.tree.len);
+        if ours.height() + theirs.height() == 0 && len <= self.pool.shape.capacity {
+            self.resize_root(len.max(ours.capacity()))?;
+            give_rest(&mut high.root(), (0, 0), &mut self.root());
+            (self.tree.len, high.tree.len) = (len, 0);
+        } else if (ours.height(), ours.len()) >= (theirs.height(), theirs.len()) {
+            self.graft(high, true)?;
+        } else {
+            high.graft(self, false)?;
+            mem::swap(self.tree, high.tree);
         }
+        Ok(())
     }
 
-    /// Adds `between` and then all of `other`, at the end or at the beginning. `other` is left `EMPTY`.
-    ///
-    /// # Safety
-    /// Both have a root that is not small, `other` is not the higher, and `alloc` is the allocator of both.
-    unsafe fn graft<const LAST: bool>(
-        &mut self,
-        (key, value): (K, V),
-        other: &mut Self,
-        alloc: &impl Allocator,
-    ) {
-        let (height, added) = (other.height, other.len + 1);
-        other.metadata.clear();
-        // SAFETY: all that can unwind comes before the first change that leaves a tree unsound. The root of
-        // `other` becomes a child of the edge node one level above it, which has room.
-        unsafe {
-            let edge = |at: Pos<K, V, M, W>| Pos { index: if LAST { at.node.len() } else { 0 }, ..at };
-            let mut at = edge(self.top());
-            if self.height == height {
-                self.metadata.clear();
-                self.push_root(Spare::new(height + 1, alloc).into_node());
-                at = self.top();
-            } else {
-                while at.height > height + 1 {
-                    at = edge(at.down());
-                }
-                self.on_path_metadata(at, Cached::invalidate);
-                at = self.split_path(at, alloc);
-            }
+    /// Makes the root of `other` the last child, or the first, of a node on this tree's edge. That root is lower
+    /// than this one, or as high and no longer.
+    fn graft(&mut self, other: &mut Editor, last: bool) -> Result<(), Layout> {
+        let (pool, height, added) = (self.pool, other.tree.top().height(), other.tree.len);
+        let (shape, seam) = (pool.shape, other.tree.end(!last, pool.shape).1);
+        other.clear_path(seam);
+        other.resize_root(shape.capacity)?;
+        let above = if self.tree.top().height() == height {
+            self.resize_root(shape.capacity)?;
+            self.push_root().map(|()| 0)?
+        } else {
+            let edge = shape.above(self.tree.end(last, shape).1, height + 1);
+            self.split_up(edge, height + 1, shape.capacity / 2)?
+        };
 
-            let (parent, len) = (at.node, at.node.len());
-            self.on_path(at, |above| above.node.resize_child(above.index, added.cast_signed()));
-            let index = if LAST { len + 1 } else { 0 };
-            if !LAST {
-                parent.move_entries(0, len, parent, 1);
-                parent.move_children(0, len + 1, parent, 1, added);
-            }
-            parent.write(at.index, key, value);
-            parent.set_child(index, other.root_node());
-            parent.set_len(len + 1);
-            parent.recount(index, height);
-            self.len += added;
-            (other.root, other.height, other.len) = (None, 0, 0);
-
-            // The old root, if it has just become a child, may be as small as the other.
-            let small = |index: &usize| parent.child(*index).len() < Node::<K, V, M, W>::MIN;
-            if let Some(index) = [index, 0].into_iter().find(small) {
-                parent.refill(index, height, alloc);
-                self.pop_empty_roots(alloc);
-            }
+        // The entry of `other` that is nearest to the seam goes between the two.
+        let rank = if last { self.tree.len + 1 } else { added - 1 };
+        self.resize(above, height + 1, added);
+        other.resize(seam, 0, usize::MAX);
+        let mut parent = Parent::from(self.node(above, height + 1));
+        let (at, nearest) = (shape.index(above), shape.index(seam) - usize::from(!last));
+        other.node(seam, 0).entries.give(nearest..nearest + 1, &mut parent.entries, at);
+        other.tree.len = 0;
+        if let Some(root) = other.replace_root(None) {
+            parent.children.insert(at + usize::from(last), root);
         }
+        self.refill_path(self.tree.gap(rank, shape).path);
+        Ok(())
     }
 }

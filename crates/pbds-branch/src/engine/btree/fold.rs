@@ -1,128 +1,81 @@
-//! Reads and recomputes the metadata.
+//! Reads and recomputes the metadata, which is tracked.
+#![allow(unsafe_code)]
 
-use core::ptr::NonNull;
+use core::ops::Range;
 
-use super::Node;
-use super::search::Child;
-use crate::engine::{Cached, RawPart};
+use super::path::prefetch_fold;
+use super::typed::Typed;
 use crate::policy::update::NodeUpdate;
 
-/// A node as the read-only view sees it, with what its parent knows about it.
-pub struct Subtree<K, V, M, const W: usize> {
-    pub node: Node<K, V, M, W>,
-    pub height: usize,
-    pub len: usize,
-    pub metadata: NonNull<Cached<M>>,
-}
-
-impl<K, V, M, const W: usize> Clone for Subtree<K, V, M, W> {
-    fn clone(&self) -> Self {
-        *self
+impl<K, V, M, const W: usize> Typed<'_, K, V, M, W> {
+    /// `sum` followed by each entry in `range`, and then by the child after it if there are `children`.
+    #[inline(always)]
+    fn add(
+        self,
+        sum: M,
+        range: Range<usize>,
+        children: Option<&[M]>,
+        update: &impl NodeUpdate<K, V, Metadata = M>,
+    ) -> M {
+        let (keys, values) = (self.keys(), self.values());
+        let values = &values[values.len() - range.end..values.len() - range.start];
+        let entries = keys[range.clone()].iter().zip(values.iter().rev());
+        let add = |sum: M, (key, value)| update.combine(&sum, &update.of(key, value));
+        match children {
+            None => entries.fold(sum, add),
+            Some(children) => entries
+                .zip(&children[range.start + 1..=range.end])
+                .fold(sum, |sum, (entry, child)| update.combine(&add(sum, entry), child)),
+        }
     }
-}
 
-impl<K, V, M, const W: usize> Copy for Subtree<K, V, M, W> {}
-
-impl<K, V, M, const W: usize> Subtree<K, V, M, W> {
-    /// In an inner node an even `cursor` stands for a child, and an odd one for an entry.
+    /// Repairs what is stale below this node, and returns its fold.
     ///
     /// # Safety
-    /// The node is live.
-    #[inline(always)]
-    pub unsafe fn next_part(self, cursor: &mut usize) -> Option<RawPart<K, V, Self>> {
-        let Self { node, height, .. } = self;
-        // SAFETY: the index is checked against the number of parts.
-        unsafe {
-            let (parts, index) =
-                if height == 0 { (self.len, *cursor) } else { (2 * node.len() + 1, *cursor / 2) };
-            if *cursor >= parts {
-                return None;
-            }
-            *cursor += 1;
-            Some(if height == 0 || cursor.is_multiple_of(2) {
-                RawPart::Entry(node.key(index), node.value(index))
-            } else {
-                let (len, metadata) = (node.child_size(index), node.metadata(index));
-                RawPart::Child(Self { node: node.child(index), height: height - 1, len, metadata })
-            })
+    /// The metadata is tracked, and the tree is borrowed mutably.
+    pub unsafe fn refold(self, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
+        let len = self.keys().len();
+        let Some(branch) = self.branch() else { return self.add(update.identity(), 0..len, None, update) };
+        let mut stale = !branch.fresh() & ((2 << len) - 1);
+        while stale != 0 {
+            let index = stale.trailing_zeros() as usize;
+            // SAFETY: that child exists and is stale, and is in the same tree.
+            unsafe { branch.refresh(index, branch.child(index).refold(update)) };
+            stale &= stale - 1;
         }
-    }
-}
-
-/// These need a live node whose metadata is tracked.
-impl<K, V, M, const W: usize> Node<K, V, M, W> {
-    /// `sum` followed by entry `index`.
-    #[inline(always)]
-    unsafe fn add_entry(self, sum: M, index: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
-        // SAFETY: the entry exists.
-        update.combine(&sum, &unsafe { update.of(self.key(index).as_ref(), self.value(index).as_ref()) })
-    }
-
-    /// `sum` followed by child `index`, which is not stale.
-    #[inline(always)]
-    unsafe fn add_child(self, sum: M, index: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
-        // SAFETY: the child exists, and fresh metadata has a value.
-        update.combine(&sum, unsafe { self.metadata(index).as_ref().get().unwrap_unchecked() })
-    }
-
-    /// Repairs what is stale below this node, which nothing else borrows, and returns its fold.
-    pub unsafe fn refold(self, height: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
-        // SAFETY: the indices are in range, and every stale child is a suspect, so all are fresh when they are added.
-        unsafe {
-            let len = self.len();
-            if height == 0 {
-                return (0..len).fold(update.identity(), |sum, index| self.add_entry(sum, index, update));
-            }
-            let mut suspects = self.suspects().read() & u32::MAX >> (31 - len);
-            while suspects != 0 {
-                let index = suspects.trailing_zeros() as usize;
-                if !self.metadata(index).as_ref().is_fresh() {
-                    let fold = self.child(index).refold(height - 1, update);
-                    self.metadata(index).as_mut().set(fold);
-                }
-                suspects &= suspects - 1;
-            }
-            self.suspects().write(0);
-            let pair = |sum, index| self.add_entry(self.add_child(sum, index, update), index, update);
-            self.add_child((0..len).fold(update.identity(), pair), len, update)
-        }
+        let children = branch.all_metadata();
+        self.add(update.combine(&update.identity(), &children[0]), 0..len, Some(children), update)
     }
 
     /// `sum` followed by the entries of the subtree whose ranks are in `from..to`, with `from <= to <= size`.
     /// Nothing below is stale.
-    pub unsafe fn fold_ranks(
+    pub fn fold_ranks(
         self,
-        height: usize,
         from: usize,
         to: usize,
-        mut sum: M,
+        sum: M,
         update: &impl NodeUpdate<K, V, Metadata = M>,
     ) -> M {
-        // SAFETY: `first` and `last` are the children that hold the two gaps, so the ranks that go down are
-        // within those children, and all between them exists.
-        unsafe {
-            if height == 0 {
-                return (from..to).fold(sum, |sum, index| self.add_entry(sum, index, update));
+        let Some(branch) = self.branch() else { return self.add(sum, from..to, None, update) };
+        let (counts, children, height) =
+            (branch.inner().counts(), branch.all_metadata(), self.node().height());
+        let ((first, first_start), (last, last_start)) = (counts.locate(from), counts.locate(to));
+        if height <= 2 {
+            for end in [first, last] {
+                prefetch_fold(branch.child(end).node(), height - 1, Self::SHAPE);
             }
-            let size = self.size(height);
-            let (first, last) = (self.child_at(from, size), self.child_at(to, size));
-            if height <= 2 {
-                [first, last].into_iter().for_each(|end| self.child(end.index).prefetch_fold(height - 1));
-            }
-            let part = |child: Child, from: usize, to: usize, sum: M| match to - from {
-                0 => sum,
-                count if count == child.size => self.add_child(sum, child.index, update),
-                _ => self.child(child.index).fold_ranks(height - 1, from, to, sum, update),
-            };
-            let (from, to) = (from - first.start, to - last.start);
-            if first.index == last.index {
-                return part(first, from, to, sum);
-            }
-            sum = self.add_entry(part(first, from, first.size, sum), first.index, update);
-            for index in first.index + 1..last.index {
-                sum = self.add_entry(self.add_child(sum, index, update), index, update);
-            }
-            part(last, 0, to, sum)
         }
+        let part = |index: usize, from: usize, to: usize, sum: M| match to - from {
+            0 => sum,
+            count if count == counts.size(index) => update.combine(&sum, &children[index]),
+            _ => branch.child(index).fold_ranks(from, to, sum, update),
+        };
+        let (from, to) = (from - first_start, to - last_start);
+        if first == last {
+            return part(first, from, to, sum);
+        }
+        let sum =
+            self.add(part(first, from, counts.size(first), sum), first..last - 1, Some(children), update);
+        part(last, 0, to, self.add(sum, last - 1..last, None, update))
     }
 }

@@ -1,170 +1,231 @@
 //! Positions, and the ways between them.
 
-use super::{BTree, Node};
-use crate::engine::{Cached, is_tracked};
+use core::ptr::NonNull;
 
-/// Enough for the nodes on one path, at the narrowest width.
-pub const MAX_LEVELS: usize = 33;
+use pbds_core::internal::arch::prefetch;
 
-/// An index in a node, and the way there from the root.
-pub struct Pos<K, V, M, const W: usize> {
-    pub node: Node<K, V, M, W>,
-    pub height: usize,
-    pub index: usize,
-    /// The child that was taken at each ancestor, as digits in base `FAN`. The parent's is the lowest.
-    pub path: u64,
+use super::node::{Editor, Header, Node, NodeMut, Tree};
+use super::shape::Shape;
+
+/// The way from the root to an index in a node: the child that was taken at each ancestor, and then the index,
+/// as digits of `Shape::bits` each. The index is the lowest.
+pub type Path = u64;
+
+/// An entry, or a gap in a leaf.
+#[derive(Clone, Copy)]
+pub struct Pos {
+    pub node: NonNull<Header>,
+    pub path: Path,
 }
 
-impl<K, V, M, const W: usize> Clone for Pos<K, V, M, W> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
+impl Pos {
+    /// The gap of a tree without entries. Its node is never read.
+    pub const NOWHERE: Self = Self { node: NonNull::dangling(), path: 0 };
 
-impl<K, V, M, const W: usize> Copy for Pos<K, V, M, W> {}
-
-impl<K, V, M, const W: usize> Node<K, V, M, W> {
-    pub const DIGIT_BITS: usize = Self::FAN.ilog2() as usize;
-    /// The highest tree whose paths fit a word. It would hold more than 2⁴⁰ entries.
-    pub const MAX_HEIGHT: usize = 64 / Self::DIGIT_BITS;
-}
-
-impl<K, V, M, const W: usize> Pos<K, V, M, W> {
-    pub const NOWHERE: Self = Self { node: Node::DANGLING, height: 0, index: 0, path: 0 };
-
-    /// The same position. A call returns one through memory; reading it field by field lets the caller
-    /// keep its own in registers.
     #[inline(always)]
-    pub fn unpacked(self) -> Self {
-        Self { node: self.node, height: self.height, index: self.index, path: self.path }
-    }
-
-    /// The child that was taken at the ancestor of `height`.
-    #[inline(always)]
-    pub fn digit(self, height: usize) -> usize {
-        let shift = Node::<K, V, M, W>::DIGIT_BITS * (height - self.height - 1);
-        (self.path >> shift) as usize % Node::<K, V, M, W>::FAN
-    }
-
-    /// The beginning of child `index`.
-    ///
-    /// # Safety
-    /// The node is live and has that child.
-    #[inline(always)]
-    pub unsafe fn down(self) -> Self {
-        let path = self.path << Node::<K, V, M, W>::DIGIT_BITS | self.index as u64;
-        // SAFETY: the caller's promise.
-        Self { node: unsafe { self.node.child(self.index) }, height: self.height - 1, index: 0, path }
+    pub fn new(node: Node, path: Path) -> Self {
+        Self { node: node.address(), path }
     }
 }
 
-impl<K, V, M, const W: usize> BTree<K, V, M, W> {
-    /// The beginning of the root.
-    ///
-    /// # Safety
-    /// There is a root.
+impl Shape {
+    /// The index at which `path` ends.
     #[inline(always)]
-    pub(super) unsafe fn top(&self) -> Pos<K, V, M, W> {
-        // SAFETY: the caller's promise.
-        Pos { node: unsafe { self.root_node() }, height: self.height, index: 0, path: 0 }
+    pub fn index(&self, path: Path) -> usize {
+        path as usize & self.capacity
     }
 
-    /// Visits the ancestors of `pos` from the root down, each with the index of the child on the way.
-    ///
-    /// # Safety
-    /// The path of `pos` is valid, and `visit` keeps it so.
+    /// `path`, as far as the ancestor that is `levels` above its end.
     #[inline(always)]
-    pub(super) unsafe fn on_path(&self, pos: Pos<K, V, M, W>, mut visit: impl FnMut(Pos<K, V, M, W>)) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let mut at = self.top();
-            while at.height > pos.height {
-                at.index = pos.digit(at.height);
-                visit(at);
-                at = at.down();
-            }
+    pub fn above(&self, path: Path, levels: usize) -> Path {
+        path >> (levels * self.bits)
+    }
+
+    /// `path`, and then `index` in the child where it ends.
+    #[inline(always)]
+    pub fn below(&self, path: Path, index: usize) -> Path {
+        path << self.bits | index as Path
+    }
+
+    /// The last gap under `node`, or the first. `path` leads to the node.
+    #[inline]
+    pub fn end<'a>(&self, mut node: Node<'a>, mut path: Path, last: bool) -> (Node<'a>, Path) {
+        loop {
+            let index = if last { node.len() } else { 0 };
+            path = self.below(path, index);
+            let Some(inner) = node.inner() else { return (node, path) };
+            node = inner.child(index);
         }
     }
+}
 
-    /// The ancestor of `pos` at `height`, with the index of the child on the way.
-    ///
-    /// # Safety
-    /// The path of `pos` is valid down to that ancestor, which exists.
-    pub(super) unsafe fn ancestor(&self, pos: Pos<K, V, M, W>, height: usize) -> Pos<K, V, M, W> {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let mut at = self.top();
-            loop {
-                at.index = pos.digit(at.height);
-                if at.height == height {
-                    return at;
-                }
-                at = at.down();
-            }
-        }
+/// Starts to load `count` bytes from `offset` on in a node.
+#[inline(always)]
+pub fn prefetch_bytes(node: Node, offset: isize, count: usize) {
+    let (start, mut done) = (node.address().as_ptr().cast::<u8>().wrapping_offset(offset), 0);
+    while done < count && done < 1024 {
+        prefetch(start.wrapping_add(done));
+        done += 64;
+    }
+}
+
+/// Starts to load the values of a full node, unless they are large.
+#[inline(always)]
+pub fn prefetch_values(node: Node, shape: &Shape) {
+    let count = shape.capacity * shape.value;
+    let count = if count < 512 { count } else { 512 };
+    prefetch_bytes(node, -(count as isize), count);
+}
+
+/// Starts to load what a fold of a node of this `height` reads, but for the keys.
+#[inline]
+pub fn prefetch_fold(node: Node, height: usize, shape: &Shape) {
+    prefetch_values(node, shape);
+    if height > 0 {
+        let children = shape.children(height, shape.capacity);
+        prefetch_bytes(node, children as isize - 1, 1);
+        let slots = children + shape.slots(shape.capacity);
+        prefetch_bytes(node, slots as isize, (shape.capacity + 1) * shape.metadata.unwrap_or(0));
+    }
+}
+
+impl Tree {
+    /// The last gap, or the first, of a tree that has a root.
+    #[inline]
+    pub fn end(&self, last: bool, shape: &Shape) -> (Node<'_>, Path) {
+        shape.end(self.top(), 0, last)
     }
 
-    /// Visits the metadata of every subtree that holds `pos`, from the root down.
-    ///
-    /// # Safety
-    /// `pos` is valid.
-    #[inline(always)]
-    pub(super) unsafe fn on_path_metadata(&mut self, pos: Pos<K, V, M, W>, visit: impl Fn(&mut Cached<M>)) {
-        if is_tracked::<M>() {
-            visit(&mut self.metadata);
-            // SAFETY: `pos` is valid, and the tree is borrowed mutably.
-            unsafe {
-                self.on_path(pos, |at| {
-                    // A repair will follow, and the two lowest levels are seldom in the cache.
-                    if at.height <= 2 {
-                        at.node.child(at.index).prefetch_fold(at.height - 1);
-                    }
-                    visit(at.node.suspect(at.index).as_mut());
-                });
-            }
+    /// The gap that has `rank` entries before it, in a tree that has a root and at least so many entries.
+    pub fn gap(&self, mut rank: usize, shape: &Shape) -> Pos {
+        let (mut node, mut path) = (self.top(), 0);
+        while let Some(inner) = node.inner() {
+            let (index, start) = inner.counts().locate(rank);
+            (node, path, rank) = (inner.child(index), shape.below(path, index), rank - start);
         }
+        Pos::new(node, shape.below(path, rank))
     }
 
-    /// The neighbour of a position that is in another node. It takes the fields, which travel in registers.
-    ///
-    /// # Safety
-    /// The position is valid, has that neighbour, and is not beside it in a leaf.
+    /// The entry of `rank`, which exists.
+    #[inline]
+    pub fn select(&self, rank: usize, shape: &Shape) -> Pos {
+        // The ends are asked for often, and need no search.
+        if rank == 0 || rank + 1 == self.len {
+            let (leaf, path) = self.end(rank > 0, shape);
+            return Pos::new(leaf, path - Path::from(rank > 0));
+        }
+        self.descend(rank, shape)
+    }
+
     #[inline(never)]
-    pub(super) unsafe fn cross<const FORWARD: bool>(
-        &self,
-        node: Node<K, V, M, W>,
-        height: usize,
-        index: usize,
-        path: u64,
-    ) -> Pos<K, V, M, W> {
-        let mut pos = Pos { node, height, index, path };
-        // SAFETY: the caller's promise. Below an inner entry, every node has an entry.
-        unsafe {
-            if pos.height == 0 {
-                let mut turn = pos;
-                self.on_path(pos, |at| {
-                    let index = if FORWARD { at.index } else { at.index.wrapping_sub(1) };
-                    if index < at.node.len() {
-                        turn = Pos { index, ..at };
-                    }
-                });
-                // A walk that has used up one leaf is likely to want more, and reads one faster than it loads.
-                let ahead = if FORWARD { turn.index + 3 } else { turn.index.wrapping_sub(2) };
-                if ahead <= turn.node.len() {
-                    turn.node.child(ahead).prefetch_keys();
-                    turn.node.child(ahead).prefetch_values();
-                }
-                return turn;
+    fn descend(&self, mut rank: usize, shape: &Shape) -> Pos {
+        let (mut node, mut path) = (self.top(), 0);
+        while let Some(inner) = node.inner() {
+            let (index, start) = inner.counts().locate(rank + 1);
+            if start > rank {
+                return Pos::new(node, shape.below(path, index - 1));
             }
-            pos.index += usize::from(FORWARD);
-            while pos.height > 0 {
-                pos = pos.down();
-                if !FORWARD {
-                    pos.index = pos.node.len();
-                }
+            (node, path, rank) = (inner.child(index), shape.below(path, index), rank - start);
+            // A leaf's header is not read, for that would be one more cache miss.
+            if inner.node.height() == 1 {
+                break;
             }
-            pos.index -= usize::from(!FORWARD);
-            pos
+        }
+        Pos::new(node, shape.below(path, rank))
+    }
+
+    /// The entry after the one at `path` in `node`, or the one before it, which exists.
+    #[inline(always)]
+    fn step<const FORWARD: bool>(&self, node: Node, path: Path, shape: &Shape) -> Pos {
+        let (on, back) = (Path::from(FORWARD), Path::from(!FORWARD));
+        let index = shape.index(path) + usize::from(FORWARD);
+        if let Some(inner) = node.inner() {
+            // A walk that has used up one leaf is likely to want more, and reads one faster than it loads.
+            if let Some(ahead) = inner.try_child(if FORWARD { index + 2 } else { index.wrapping_sub(2) })
+                && self.len > 4096
+            {
+                prefetch_bytes(ahead, 0, shape.keys + shape.capacity * shape.key);
+                prefetch_values(ahead, shape);
+            }
+            let (leaf, path) = shape.end(inner.child(index), path + on, !FORWARD);
+            return Pos::new(leaf, path - back);
+        }
+        let has_next = |node: Node, index: usize| if FORWARD { index < node.len() } else { index > 0 };
+        if has_next(node, index) {
+            return Pos::new(node, path + on - back);
+        }
+        // The lowest ancestor with an entry on that side of the way.
+        let (mut node, mut turn) = (self.top(), Pos::NOWHERE);
+        while let Some(inner) = node.inner() {
+            let way = shape.above(path, node.height());
+            if has_next(node, shape.index(way)) {
+                turn = Pos::new(node, way - back);
+            }
+            node = inner.child(shape.index(way));
+        }
+        turn
+    }
+
+    #[inline(never)]
+    pub fn next(&self, node: Node, path: Path, shape: &Shape) -> Pos {
+        self.step::<true>(node, path, shape)
+    }
+
+    #[inline(never)]
+    pub fn previous(&self, node: Node, path: Path, shape: &Shape) -> Pos {
+        self.step::<false>(node, path, shape)
+    }
+}
+
+impl Editor<'_> {
+    /// The node of `height` at which `path` ends.
+    pub fn node(&mut self, path: Path, height: usize) -> NodeMut<'_> {
+        let (shape, mut levels) = (self.pool.shape, self.tree.top().height() - height);
+        let mut node = self.root();
+        while levels > 0 {
+            node = node.into_inner().1.into_child(shape.index(shape.above(path, levels)));
+            levels -= 1;
+        }
+        node
+    }
+
+    /// Records that the node of `height` at which `path` ends has `change` more entries under it, modulo the word
+    /// size, and that its metadata is stale.
+    #[inline(always)]
+    pub fn resize(&mut self, path: Path, height: usize, change: usize) {
+        let (shape, mut levels) = (self.pool.shape, self.tree.top().height() - height);
+        self.tree.len = self.tree.len.wrapping_add(change);
+        let mut node = self.root();
+        while levels > 0 {
+            let (mut children, index) = (node.into_inner().1, shape.index(shape.above(path, levels)));
+            children.resize(index, change);
+            levels -= 1;
+            // A repair will follow, and the two lowest levels are seldom in the cache.
+            if shape.metadata.is_some() && height + levels < 2 {
+                prefetch_fold(children.view().child(index), height + levels, shape);
+            }
+            if levels == 0 {
+                return;
+            }
+            node = children.into_child(index);
+        }
+    }
+
+    /// Marks as stale the metadata above the node of `height` at which `path` ends.
+    pub fn invalidate(&mut self, path: Path, height: usize) {
+        self.resize(path, height, 0);
+    }
+
+    /// Drops the metadata above the leaf at which `path` ends, which runs user code. Nodes on that path can
+    /// then be merged away without a leak.
+    pub fn clear_path(&mut self, path: Path) {
+        if self.pool.shape.drop_metadata.is_some() {
+            // First all of it is made stale, in case a `Drop` unwinds.
+            self.invalidate(path, 0);
+            for height in 1..=self.tree.top().height() {
+                let (above, shape) = (self.pool.shape.above(path, height), self.pool.shape);
+                self.node(above, height).into_inner().1.clear(shape.index(above));
+            }
         }
     }
 }

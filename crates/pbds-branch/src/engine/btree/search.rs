@@ -1,13 +1,13 @@
-//! Descents, by key and by rank.
+//! Descents by key.
+#![allow(unsafe_code)]
 
 use core::cmp::Ordering;
-use core::hint::{cold_path, select_unpredictable};
+use core::hint::select_unpredictable;
 use core::mem::needs_drop;
 
-use super::{BTree, Node, Pos};
+use super::path::{Path, Pos, prefetch_bytes};
+use super::typed::{Branch, Typed};
 use crate::engine::Found;
-
-pub type FoundIn<K, V, M, const W: usize> = Found<Pos<K, V, M, W>, Pos<K, V, M, W>>;
 
 /// A search with branches halves a wide node, scans the keys that are this far apart, and then those between.
 /// The processor guesses right until the end of a scan, and so loads what the keys point to all at once.
@@ -21,226 +21,166 @@ const fn is_self_contained<K>() -> bool {
     !needs_drop::<K>() && !may_point && size_of::<K>() <= 32
 }
 
-/// [`Node::partition`] for a `len` in `unit..4 * unit`, where `unit` is a constant power of two.
+/// The first of the `1 << bits` indices from `base` on that `before` does not accept, or the last of them.
 ///
 /// A search is as slow as its chain of dependent loads, so each round asks three independent questions.
 #[inline(always)]
-fn partition_by_quarters(len: usize, mut unit: usize, mut before: impl FnMut(usize) -> bool) -> usize {
-    // The answer is in `base..base + unit`. In the first round the last windows overlap, so as to end at `len`.
-    let (mut base, last) = (0, len + 1 - unit);
-    for start in [unit.min(last), (2 * unit).min(last), last] {
-        base = select_unpredictable(before(start - 1), start, base);
+fn narrow(mut base: usize, mut bits: usize, mut before: impl FnMut(usize) -> bool) -> usize {
+    while bits >= 2 {
+        bits -= 2;
+        let unit = 1 << bits;
+        let passed = before(base + unit - 1) as usize + before(base + 2 * unit - 1) as usize;
+        base += (passed + before(base + 3 * unit - 1) as usize) * unit;
     }
-    while unit >= 4 {
-        unit /= 4;
-        let window = base;
-        for start in [window + unit, window + 2 * unit, window + 3 * unit] {
-            base = select_unpredictable(before(start - 1), start, base);
-        }
-    }
-    if unit == 2 { base + usize::from(before(base)) } else { base }
+    if bits == 1 { base + before(base) as usize } else { base }
 }
 
-/// Tests the key at a partition point, which is at most `len`, for equality. `len` is not 0. A hit is
-/// below `len`, whatever `compare` answers.
 #[inline(always)]
-pub fn settle(index: usize, len: usize, compare: impl FnOnce(usize) -> Ordering) -> (usize, bool) {
-    let nearest = index.min(len - 1);
-    let hit = compare(nearest).is_eq();
-    (if hit { nearest } else { index }, hit)
+fn min(a: usize, b: usize) -> usize {
+    if a < b { a } else { b }
 }
 
-impl<K, V, M, const W: usize> Node<K, V, M, W> {
-    /// The first index in `0..=len` that `before` does not accept, found without a branch on its
-    /// answers. Whatever they are, it is asked only about indices below `len`, which is not 0.
-    #[inline(always)]
-    fn partition(len: usize, before: impl FnMut(usize) -> bool) -> usize {
-        let (quarter, sixteenth) = (Self::FAN / 4, (Self::FAN / 16).max(1));
-        if len >= quarter {
-            partition_by_quarters(len, quarter, before)
-        } else if len >= sixteenth {
-            partition_by_quarters(len, sixteenth, before)
-        } else {
-            partition_by_quarters(len, 1, before)
+/// Searches `keys` without a branch on what `probe` answers.
+///
+/// # Safety
+/// There is at least one key, and there are fewer than `4 << bits`.
+#[inline(always)]
+unsafe fn quarter<K>(keys: &[K], bits: usize, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
+    let (len, unit) = (keys.len(), 1 << bits);
+    // SAFETY: each index below is either clamped to the last key, or before the end of a window that ends at `len`.
+    let mut order = |index: usize| probe(unsafe { &*keys.as_ptr().add(index) }) as i8;
+    let index = if len >= unit {
+        // The first round chooses among four windows, which overlap so that the last ends with the keys.
+        let last = len + 1 - unit;
+        let (second, third) = (min(unit, last), min(2 * unit, last));
+        let mut base = select_unpredictable(order(second - 1) < 0, second, 0);
+        base = select_unpredictable(order(third - 1) < 0, third, base);
+        base = select_unpredictable(order(last - 1) < 0, last, base);
+        narrow(base, bits, |index| order(index) < 0)
+    } else {
+        min(narrow(0, bits, |index| order(min(index, len - 1)) < 0), len)
+    };
+    // A hit is below `len`, even if `probe` lies.
+    let nearest = min(index, len - 1);
+    if order(nearest) == 0 { (nearest, true) } else { (index, false) }
+}
+
+/// Searches `keys` with branches.
+#[inline(always)]
+fn scan<K>(keys: &[K], probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
+    let (mut low, mut high) = (0, keys.len());
+    if high >= 8 * STRIDE {
+        match probe(&keys[high / 2]) {
+            Ordering::Less => low = high / 2 + 1,
+            Ordering::Greater => high /= 2,
+            Ordering::Equal => return (high / 2, true),
         }
     }
+    while low + STRIDE <= high {
+        match probe(&keys[low + STRIDE - 1]) {
+            Ordering::Less => low += STRIDE,
+            Ordering::Greater => high = low + STRIDE - 1,
+            Ordering::Equal => return (low + STRIDE - 1, true),
+        }
+    }
+    while low < high {
+        match probe(&keys[low]) {
+            Ordering::Less => low += 1,
+            order => return (low, order as i8 == 0),
+        }
+    }
+    (high, false)
+}
 
-    /// The index of the key that `probe` seeks, and whether it is there; if not, that of its gap.
-    ///
+/// A search under way, in a tree that has entries, so that none of its nodes is empty.
+pub struct Descent<'a, K, V, M, const W: usize> {
+    pub at: Typed<'a, K, V, M, W>,
+    /// The way to the node.
+    path: Path,
+    /// How many entries stand before the node's subtree.
+    rank: usize,
+}
+
+impl<'a, K, V, M, const W: usize> Descent<'a, K, V, M, W> {
     /// # Safety
-    /// The node is live and not empty.
+    /// `root` is the root of a whole tree that has entries.
     #[inline(always)]
-    pub unsafe fn search(self, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
-        // SAFETY: only indices below the length are compared, whatever `probe` answers.
-        let (len, mut compare) = unsafe { (self.len(), |index| probe(self.key(index).as_ref())) };
+    pub unsafe fn new(root: Typed<'a, K, V, M, W>) -> Self {
+        Self { at: root, path: 0, rank: 0 }
+    }
+
+    /// The index of the key that `probe` seeks, and whether it is there; if not, that of its gap. Whatever
+    /// `probe` answers, a hit is below the length, and a gap is not above it.
+    #[inline(always)]
+    pub fn search(&self, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
         if const { is_self_contained::<K>() } {
-            return settle(Self::partition(len, |index| compare(index).is_lt()), len, compare);
+            // SAFETY: no node of the tree is empty, and none has `1 << bits` keys.
+            unsafe { quarter(self.at.keys(), Typed::<K, V, M, W>::SHAPE.bits - 2, probe) }
+        } else {
+            scan(self.at.keys(), probe)
         }
-        let (mut low, mut high) = (0, len);
-        if Self::FAN > 8 * STRIDE && len >= 8 * STRIDE {
-            match compare(len / 2) {
-                Ordering::Less => low = len / 2 + 1,
-                Ordering::Greater => high = len / 2,
-                Ordering::Equal => return (len / 2, true),
-            }
-        }
-        while low + STRIDE <= high {
-            match compare(low + STRIDE - 1) {
-                Ordering::Less => low += STRIDE,
-                Ordering::Greater => break,
-                Ordering::Equal => return (low + STRIDE - 1, true),
-            }
-        }
-        high = high.min(low + STRIDE - 1);
-        for index in low..high {
-            let order = compare(index);
-            if order.is_ge() {
-                return (index, order.is_eq());
-            }
-        }
-        (high, false)
     }
 
-    /// The last child that starts at or before `rank`.
-    ///
-    /// # Safety
-    /// The node is a live inner one that is not empty, and `rank <= size`, the size of its subtree.
+    /// Moves to a child of `branch`, the present node.
     #[inline(always)]
-    pub unsafe fn child_at(self, rank: usize, size: usize) -> Child {
-        // SAFETY: the starts `0..=len + 1` are initialised.
-        unsafe {
-            let (len, reached) = (self.len(), |index: usize| self.start(index) <= rank);
-            let child = |index| Child { index, start: self.start(index), size: self.child_size(index) };
-            if len >= 3 {
-                // Children are of much the same size, so the answer is nearly always among four around the
-                // proportional one. Those take two cache lines, where a search takes five.
-                let halves = (rank as u64).wrapping_mul(2 * len as u64 + 2) / (size as u64 | 1);
-                let first = (halves.saturating_sub(3) / 2).min(len as u64 - 3) as usize;
-                self.prefetch_child::<false>(first + 1);
-                let pair = select_unpredictable(reached(first + 2), first + 2, first);
-                let guess = child(pair + usize::from(reached(pair + 1)));
-                if rank.wrapping_sub(guess.start) <= guess.size {
-                    return guess;
+    pub fn go_down<const RANK: bool>(&mut self, branch: &Branch<'a, K, V, M, W>, index: usize) {
+        (self.at, self.path) = (branch.child(index), Typed::<K, V, M, W>::SHAPE.below(self.path, index));
+        if RANK {
+            self.rank += branch.inner().counts().start(index % 64);
+        }
+    }
+
+    /// Starts to load the keys of the present node, which is not the root.
+    #[inline(always)]
+    pub fn prefetch_keys(&self) {
+        let shape = Typed::<K, V, M, W>::SHAPE;
+        prefetch_bytes(self.at.node(), 0, shape.keys + shape.capacity * shape.key);
+    }
+
+    /// Starts to load all that a search may read in the present node, which has this `height` and is not the
+    /// root, so that its cache misses overlap.
+    #[inline(always)]
+    pub fn prefetch(&self, height: usize) {
+        let shape = Typed::<K, V, M, W>::SHAPE;
+        self.prefetch_keys();
+        // A hit in a leaf reads one value, and a change moves many.
+        let (links, values) = (size_of::<usize>() << shape.bits, shape.value << shape.bits);
+        let values = if values <= links { values } else { 0 };
+        let children = const { Typed::<K, V, M, W>::SHAPE.children(1, Typed::<K, V, M, W>::SHAPE.capacity) };
+        prefetch_bytes(
+            self.at.node(),
+            if height == 0 { -(values as isize) } else { children as isize },
+            values,
+        );
+        if height == 1 {
+            prefetch_bytes(self.at.node(), (children + values) as isize, links - values);
+        }
+    }
+
+    /// The end of a descent that has searched a leaf, or has hit in an inner node.
+    #[inline(always)]
+    pub fn arrive<const RANK: bool>(&self, (index, hit): (usize, bool)) -> Found<Pos, Pos> {
+        let node = self.at.node();
+        let pos = Pos::new(node, Typed::<K, V, M, W>::SHAPE.below(self.path, index));
+        let mut before = index;
+        if RANK && let Some(inner) = node.inner() {
+            before = inner.counts().start(index + 1) - 1;
+        }
+        Found { place: if hit { Ok(pos) } else { Err(pos) }, rank: self.rank + before }
+    }
+
+    /// Goes all the way.
+    #[inline(always)]
+    pub fn finish<const RANK: bool>(mut self, mut probe: impl FnMut(&K) -> Ordering) -> Found<Pos, Pos> {
+        loop {
+            let (index, hit) = self.search(&mut probe);
+            match self.at.branch() {
+                Some(branch) if !hit => {
+                    self.go_down::<RANK>(&branch, index);
+                    self.prefetch(branch.inner().node.height() - 1);
                 }
-                cold_path();
+                _ => return self.arrive::<RANK>((index, hit)),
             }
-            child(Self::partition(len, |index| reached(index + 1)))
-        }
-    }
-}
-
-/// A child, with the rank of its first entry in its parent's subtree, and the size of its own.
-#[derive(Clone, Copy)]
-pub struct Child {
-    pub index: usize,
-    pub start: usize,
-    pub size: usize,
-}
-
-/// A search under way.
-pub struct Descent<K, V, M, const W: usize> {
-    pub at: Pos<K, V, M, W>,
-    pub rank: usize,
-}
-
-impl<K, V, M, const W: usize> Descent<K, V, M, W> {
-    /// Searches an inner node, and reports the key if it is there.
-    ///
-    /// # Safety
-    /// The descent is at a live inner node.
-    #[inline(always)]
-    pub unsafe fn inner<const RANK: bool>(
-        &mut self,
-        probe: &mut impl FnMut(&K) -> Ordering,
-    ) -> Option<FoundIn<K, V, M, W>> {
-        // SAFETY: an inner node has an entry, and a start after each.
-        unsafe {
-            let (index, hit) = self.at.node.search(probe);
-            self.at.index = index;
-            hit.then(|| {
-                let rank = if RANK { self.rank + self.at.node.start(index + 1) - 1 } else { 0 };
-                Found { place: Ok(self.at), rank }
-            })
-        }
-    }
-
-    /// # Safety
-    /// `inner` has just missed.
-    #[inline(always)]
-    pub unsafe fn go_down<const RANK: bool>(&mut self) {
-        // SAFETY: an inner node has a child and a start for every index of a search.
-        unsafe {
-            if RANK {
-                self.rank += self.at.node.start(self.at.index);
-            }
-            self.at = self.at.down();
-        }
-    }
-
-    /// Starts to load all that the next step may read.
-    #[inline(always)]
-    pub fn prefetch(&self) {
-        self.at.node.prefetch_keys();
-        if self.at.height == 1 {
-            self.at.node.prefetch_children();
-        } else if self.at.height == 0 && size_of::<V>() <= 512 / Node::<K, V, M, W>::FAN {
-            // A hit reads one value, and a change moves many.
-            self.at.node.prefetch_values();
-        }
-    }
-
-    /// The end of a descent that has reached a leaf, and searched it.
-    #[inline(always)]
-    pub fn arrive(&self, (index, hit): (usize, bool)) -> FoundIn<K, V, M, W> {
-        let pos = Pos { index, height: 0, ..self.at };
-        Found { place: if hit { Ok(pos) } else { Err(pos) }, rank: self.rank + index }
-    }
-}
-
-impl<K, V, M, const W: usize> BTree<K, V, M, W> {
-    #[inline(always)]
-    pub(super) fn seek<const RANK: bool>(
-        &self,
-        mut probe: impl FnMut(&K) -> Ordering,
-    ) -> FoundIn<K, V, M, W> {
-        if self.len == 0 {
-            return Found { place: Err(Pos::NOWHERE), rank: 0 };
-        }
-        // SAFETY: no node of a tree with entries is empty.
-        unsafe {
-            let mut descent = Descent { at: self.top(), rank: 0 };
-            while descent.at.height > 0 {
-                if let Some(found) = descent.inner::<RANK>(&mut probe) {
-                    return found;
-                }
-                descent.go_down::<RANK>();
-                descent.prefetch();
-            }
-            descent.arrive(descent.at.node.search(&mut probe))
-        }
-    }
-
-    /// The entry of `rank` or, if not `ENTRY`, the gap in a leaf that has `rank` entries before it.
-    ///
-    /// # Safety
-    /// `rank < self.len`.
-    #[inline]
-    pub(super) unsafe fn descend_to<const ENTRY: bool>(&self, mut rank: usize) -> Pos<K, V, M, W> {
-        // SAFETY: the starts are exact, so `rank` stays within the subtree.
-        unsafe {
-            let (mut at, mut size) = (self.top(), self.len);
-            while at.height > 0 {
-                // The first entry is asked for often, and needs no search.
-                if rank > 0 {
-                    let child = at.node.child_at(rank, size);
-                    (at.index, rank, size) = (child.index, rank - child.start, child.size);
-                    if ENTRY && rank == size {
-                        return at;
-                    }
-                }
-                at = at.down();
-            }
-            Pos { index: rank, ..at }
         }
     }
 }

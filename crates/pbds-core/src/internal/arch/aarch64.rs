@@ -37,3 +37,13 @@ pub fn count_up_to(bytes: &[u8; 32], limit: u8) -> usize {
     };
     (u128::from(half(0)) | u128::from(half(16)) << 64).trailing_ones() as usize / 4
 }
+
+#[inline(always)]
+pub fn count_at_most(words: &[u32; 8], limit: u32) -> usize {
+    // SAFETY: the target has NEON, and both loads of four words lie within `words`.
+    unsafe {
+        let half = |start: usize| vcleq_u32(vld1q_u32(words.as_ptr().add(start)), vdupq_n_u32(limit));
+        // A lane that fits is all ones, which is minus one.
+        vaddvq_u32(vaddq_u32(half(0), half(4))).wrapping_neg() as usize
+    }
+}

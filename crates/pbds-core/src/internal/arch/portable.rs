@@ -34,3 +34,9 @@ pub fn count_up_to(bytes: &[u8; 32], limit: u8) -> usize {
     }
     count
 }
+
+/// How many of `words`, which ascend, are at most `limit`. All nine are below 2³¹.
+#[inline(always)]
+pub fn count_at_most(words: &[u32; 8], limit: u32) -> usize {
+    words.iter().map(|&word| usize::from(word <= limit)).sum()
+}

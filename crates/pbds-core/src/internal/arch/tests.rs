@@ -30,3 +30,14 @@ fn count_up_to_stops_at_the_first_greater_byte() {
         }
     }
 }
+
+#[test]
+fn count_at_most_counts_the_words_up_to_the_limit() {
+    let words = [0, 1, 7, 7, 255, 1 << 16, (1 << 31) - 2, (1 << 31) - 1];
+    for (skipped, limit) in (0..8).flat_map(|skipped| words.map(|limit| (skipped, limit))) {
+        let words = words.map(|word| word.max(words[skipped]));
+        let expected = words.iter().filter(|&&word| word <= limit).count();
+        assert_eq!(native::count_at_most(&words, limit), expected);
+        assert_eq!(portable::count_at_most(&words, limit), expected);
+    }
+}

@@ -27,3 +27,14 @@ pub fn count_up_to(bytes: &[u8; 32], limit: u8) -> usize {
     };
     (half(0) | half(16) << 16).trailing_ones() as usize
 }
+
+#[inline(always)]
+pub fn count_at_most(words: &[u32; 8], limit: u32) -> usize {
+    // SAFETY: the target has SSE2, and both loads of four words lie within `words`.
+    let above = unsafe {
+        let limits = _mm_set1_epi32(limit as i32);
+        let half = |start: usize| _mm_cmpgt_epi32(_mm_loadu_si128(words.as_ptr().add(start).cast()), limits);
+        _mm_movemask_epi8(_mm_packs_epi32(half(0), half(4)))
+    };
+    (above | 1 << 16).trailing_zeros() as usize / 2
+}

@@ -1,0 +1,342 @@
+//! The B-tree behind the engine traits.
+#![allow(unsafe_code)]
+
+use alloc::alloc::handle_alloc_error;
+use core::alloc::Layout;
+use core::cmp::Ordering;
+use core::iter;
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+
+use pbds_core::allocator::Allocator;
+use pbds_core::tags::{BTreeTag, BasicInvalidation};
+
+use super::batch::{find_in_stages, find_two};
+use super::build::Builder;
+use super::bulk::{fill, sieve};
+use super::edit::End;
+use super::node::{Editor, Header, Node, Tree};
+use super::path::{Path, Pos};
+use super::search::Descent;
+use super::shape::Shape;
+use super::typed::Typed;
+use crate::engine::select::SelectsTree;
+use crate::engine::{BATCH, Cached, Engine, Found, RawEntry, RawPart, TreeEngine, is_tracked, remove_each};
+use crate::policy::update::NodeUpdate;
+
+impl SelectsTree for BTreeTag {
+    type Tree<K, V, M> = BTree<K, V, M, 64>;
+    type TreeInvalidation = BasicInvalidation;
+    /// The last count of a node is one more than its size.
+    const MAX_TREE_LEN: usize = usize::MAX - 1;
+}
+
+/// A B-tree whose nodes have at most `W` children; large entries make them narrower.
+///
+/// Every node but the root has at least `Shape::least` entries. The root has one, unless it is a leaf.
+#[repr(C)]
+pub struct BTree<K, V, M, const W: usize> {
+    /// Its nodes have the shape of these types.
+    tree: Tree,
+    metadata: Cached<M>,
+    /// The end at which the last insertion added an entry, if it did. It is only a guess about the next.
+    growing: Option<End>,
+    entries: PhantomData<NonNull<(K, V)>>,
+}
+
+/// A node as the read-only view sees it, with what its parent knows about it.
+pub struct Subtree<M> {
+    node: NonNull<Header>,
+    len: usize,
+    /// `None` if it is stale.
+    metadata: Option<NonNull<M>>,
+}
+
+impl<M> Clone for Subtree<M> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<M> Copy for Subtree<M> {}
+
+impl<K, V, M, const W: usize> BTree<K, V, M, W> {
+    const SHAPE: &'static Shape = Typed::<K, V, M, W>::SHAPE;
+
+    /// Lends the nodes for a change, which makes the fold of the whole tree stale.
+    ///
+    /// # Safety
+    /// `alloc` is the allocator of the tree, and of every tree that it meets.
+    #[inline(always)]
+    unsafe fn edit<'a>(&'a mut self, alloc: &'a dyn Allocator) -> Editor<'a> {
+        if const { is_tracked::<M>() } {
+            self.metadata.invalidate();
+        }
+        // SAFETY: the nodes have this shape, and came from `alloc`.
+        unsafe { Editor::new(&mut self.tree, Self::SHAPE, alloc) }
+    }
+
+    /// The root, which exists.
+    #[inline(always)]
+    fn top(&self) -> Typed<'_, K, V, M, W> {
+        // SAFETY: the nodes are of these types. Only searches and folds call this, for which a tree is whole.
+        unsafe { Typed::new(self.tree.top()) }
+    }
+
+    /// The start of a search, unless there are no entries.
+    #[inline(always)]
+    fn descent(&self) -> Option<Descent<'_, K, V, M, W>> {
+        // SAFETY: the tree has entries.
+        if self.tree.len == 0 { None } else { Some(unsafe { Descent::new(self.top()) }) }
+    }
+
+    /// The gap that has `rank` entries before it, or the last gap.
+    #[inline]
+    pub fn gap_at(&self, rank: usize) -> Pos {
+        match self.tree.len {
+            0 => Pos::NOWHERE,
+            len if rank == 0 || rank >= len => {
+                let (leaf, path) = self.tree.end(rank > 0, Self::SHAPE);
+                Pos::new(leaf, path)
+            }
+            _ => self.tree.gap(rank, Self::SHAPE),
+        }
+    }
+}
+
+// SAFETY: only a search and a fold read entries. User code runs only there, in the `Drop` of metadata, for which
+// the tree is whole or a guard makes it so, and under the guards of `fill` and `sieve`. Each change allocates
+// its nodes before it moves anything. Recursion follows the height.
+unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
+    const EMPTY: Self =
+        Self { tree: Tree::EMPTY, metadata: Cached::STALE, growing: None, entries: PhantomData };
+    const REBUILDS: bool = true;
+    const STRIDES: [isize; 2] = [size_of::<K>() as isize, -(size_of::<V>() as isize)];
+
+    type Pos = Pos;
+    /// Always in a leaf, whose length the index may equal. In an empty tree it is never read.
+    type Gap = Pos;
+    type Node = Subtree<M>;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.tree.len
+    }
+
+    #[inline(always)]
+    unsafe fn select(&self, rank: usize) -> Pos {
+        self.tree.select(rank, Self::SHAPE)
+    }
+
+    #[inline(always)]
+    unsafe fn step<const FORWARD: bool>(&self, pos: Pos) -> Pos {
+        // SAFETY: a valid position is in a live node.
+        let node = unsafe { Node::at(pos.node) };
+        if FORWARD {
+            self.tree.next(node, pos.path, Self::SHAPE)
+        } else {
+            self.tree.previous(node, pos.path, Self::SHAPE)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn run<const FORWARD: bool>(&self, pos: Pos) -> (usize, Pos) {
+        // SAFETY: a valid position is in a live node.
+        let (node, index) = (unsafe { Node::at(pos.node) }, Self::SHAPE.index(pos.path));
+        let more = if FORWARD { node.len() - index - 1 } else { index };
+        let more = if node.height() == 0 { more } else { 0 };
+        (
+            more + 1,
+            Pos { path: if FORWARD { pos.path + more as Path } else { pos.path - more as Path }, ..pos },
+        )
+    }
+
+    #[inline(always)]
+    unsafe fn beside<const FORWARD: bool>(&self, gap: Pos) -> Option<Pos> {
+        let index = Self::SHAPE.index(gap.path);
+        // SAFETY: in a tree that is not empty, a valid gap is in a live leaf.
+        let exists =
+            if FORWARD { self.len() > 0 && index < unsafe { Node::at(gap.node) }.len() } else { index > 0 };
+        if exists { Some(Pos { path: gap.path - !FORWARD as Path, ..gap }) } else { None }
+    }
+
+    #[inline(always)]
+    unsafe fn entry(&self, pos: Pos) -> RawEntry<K, V> {
+        // SAFETY: a valid position is in a live node of these types, and its index is below the length.
+        unsafe { Typed::<K, V, M, W>::entry(pos.node, Self::SHAPE.index(pos.path)) }
+    }
+
+    #[inline(always)]
+    unsafe fn unlink(&mut self, pos: Pos, alloc: &impl Allocator) {
+        // SAFETY: `pos` is valid, and `alloc` is the tree's.
+        unsafe { self.edit(alloc).unlink(pos) }
+    }
+
+    #[inline]
+    unsafe fn shed<const FORWARD: bool>(&mut self, pos: Pos, alloc: &impl Allocator) {
+        // SAFETY: a valid position is in a live node, and `alloc` is the tree's.
+        unsafe {
+            let height = Node::at(pos.node).height();
+            if height > 0 {
+                self.edit(alloc).free_child(pos.path + !FORWARD as Path, height);
+            }
+        }
+    }
+
+    unsafe fn sieve(&mut self, count: usize, doomed: impl Fn(usize) -> bool, alloc: &impl Allocator) {
+        // SAFETY: `doomed` is pure and accepts `count` ranks, and `alloc` is the tree's.
+        unsafe {
+            if count <= self.len() / 16 {
+                return remove_each(self, count, doomed, alloc);
+            }
+            self.edit(alloc).clear_all();
+            sieve(self, doomed, |tree: &mut Self, len| tree.edit(alloc).truncate(len));
+        }
+    }
+
+    unsafe fn split(&mut self, rank: usize, high: &mut Self, alloc: &impl Allocator) {
+        // SAFETY: `alloc` is the allocator of this tree, and `high` has no node yet.
+        let done = unsafe { self.edit(alloc).cut(rank, &mut high.edit(alloc)) };
+        done.unwrap_or_else(|layout| handle_alloc_error(layout));
+    }
+
+    unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
+        // SAFETY: `copy` is `EMPTY`.
+        unsafe { copy.build(iter::repeat_with(next).take(self.len()), alloc) }
+    }
+
+    #[inline]
+    unsafe fn release(mut self, alloc: &impl Allocator) {
+        // SAFETY: `alloc` is the tree's.
+        unsafe { self.edit(alloc) }.replace_root(None);
+    }
+
+    unsafe fn invalidate(&mut self, pos: Pos) {
+        // SAFETY: a valid position is in a live node, and marking metadata neither allocates nor frees.
+        unsafe { self.edit(&pbds_core::allocator::Global).invalidate(pos.path, Node::at(pos.node).height()) }
+    }
+
+    #[inline]
+    unsafe fn repair(&mut self, update: &impl NodeUpdate<K, V, Metadata = M>, _: &impl Allocator) {
+        if self.tree.root().is_some() && !self.metadata.is_fresh() {
+            // SAFETY: the tree is borrowed mutably, and its metadata is tracked.
+            self.metadata.set(unsafe { self.top().refold(update) });
+        }
+    }
+
+    fn root(&self) -> Option<Subtree<M>> {
+        let node = self.tree.root().filter(|_| self.len() > 0)?.address();
+        Some(Subtree { node, len: self.len(), metadata: self.metadata.get().map(NonNull::from) })
+    }
+
+    #[inline]
+    unsafe fn node_len(&self, node: Subtree<M>) -> usize {
+        node.len
+    }
+
+    #[inline]
+    unsafe fn metadata(&self, node: Subtree<M>) -> Option<&M> {
+        // SAFETY: the metadata was fresh when the valid `node` was made, and the tree has not changed since.
+        node.metadata.map(|metadata| unsafe { metadata.as_ref() })
+    }
+
+    /// In an inner node an even `cursor` stands for a child, and an odd one for an entry.
+    #[inline(always)]
+    unsafe fn part(&self, subtree: Subtree<M>, cursor: &mut usize) -> Option<RawPart<K, V, Subtree<M>>> {
+        // SAFETY: a valid subtree is a live node of these types, in a tree that is borrowed.
+        let typed = unsafe { Typed::<K, V, M, W>::new(Node::at(subtree.node)) };
+        let (at, branch) = (*cursor, typed.branch());
+        let index = if branch.is_some() { at / 2 } else { at };
+        let part = match branch {
+            Some(branch) if at % 2 == 0 => RawPart::Child(Subtree {
+                node: branch.inner().try_child(index)?.address(),
+                len: branch.inner().counts().size(index),
+                metadata: branch.metadata(index).map(NonNull::from),
+            }),
+            _ if index >= typed.node().len() => return None,
+            _ => {
+                // SAFETY: `index` is below the length.
+                let (key, value) = unsafe { Typed::<K, V, M, W>::entry(subtree.node, index) };
+                RawPart::Entry(key, value)
+            }
+        };
+        *cursor += 1;
+        Some(part)
+    }
+
+    unsafe fn fold(&self, from: usize, to: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
+        self.top().fold_ranks(from, to, update.identity(), update)
+    }
+
+    #[cfg(test)]
+    fn check(&self) {
+        self.tree.check(Self::SHAPE, self.metadata.is_fresh());
+    }
+}
+
+// SAFETY: whatever `probe` answers, a search ends at an entry or in a gap of a leaf. The changes keep the promises
+// that are given for `Engine`.
+unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
+    #[inline(always)]
+    fn search<const RANK: bool>(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Pos, Pos> {
+        match self.descent() {
+            Some(descent) => descent.finish::<RANK>(probe),
+            None => Found { place: Err(Pos::NOWHERE), rank: 0 },
+        }
+    }
+
+    /// Keys that arrive in order, such as timestamps, go to one end of the tree and need no search.
+    #[inline(always)]
+    fn search_to_insert(&mut self, mut probe: impl FnMut(&K) -> Ordering) -> Found<Pos, Pos> {
+        if let (Some(end), 1..) = (self.growing, self.len()) {
+            let (gap, outermost, beyond) = self.tree.outermost(end, Self::SHAPE);
+            // SAFETY: that is an entry of this tree, which is borrowed.
+            if probe(unsafe { self.entry(outermost).0.as_ref() }) as i8 == beyond as i8 {
+                return Found { place: Err(gap), rank: 0 };
+            }
+            self.growing = None;
+        }
+        self.search::<false>(probe)
+    }
+
+    #[inline]
+    fn search_batch<const RANK: bool>(
+        &self,
+        count: usize,
+        mut probe: impl FnMut(usize, &K) -> Ordering,
+        mut report: impl FnMut(usize, Found<Pos, Pos>),
+    ) {
+        match self.tree.root().map_or(0, Node::height) {
+            0 => (0..count).for_each(|lane| report(lane, self.search::<RANK>(|key| probe(lane, key)))),
+            height if count == 2 => {
+                find_two::<RANK, K, V, M, W>([self.descent(), self.descent()], height, probe, report)
+            }
+            height => {
+                let mut lanes = [(); BATCH].map(|()| self.descent());
+                find_in_stages::<RANK, K, V, M, W>(&mut lanes[..count], height, probe, report);
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn open(&mut self, gap: Pos, alloc: &impl Allocator) -> Result<Pos, Layout> {
+        // SAFETY: `gap` is valid, the nodes have this shape and came from `alloc`, and the caller writes the entry.
+        let pos = unsafe { Editor::new(&mut self.tree, Self::SHAPE, alloc).open(gap, &mut self.growing) }?;
+        if const { is_tracked::<M>() } {
+            self.metadata.invalidate();
+        }
+        Ok(pos)
+    }
+
+    unsafe fn concat(&mut self, high: &mut Self, alloc: &impl Allocator) {
+        // SAFETY: `alloc` is the allocator of both.
+        let done = unsafe { self.edit(alloc).glue(&mut high.edit(alloc)) };
+        done.unwrap_or_else(|layout| handle_alloc_error(layout));
+    }
+
+    #[inline]
+    unsafe fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
+        // SAFETY: the tree is of these types, and has no node yet.
+        unsafe { fill::<K, V, M, W>(Builder(self.edit(alloc)), entries) }
+    }
+}

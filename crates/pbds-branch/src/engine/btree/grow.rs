@@ -1,0 +1,102 @@
+//! Makes room for an entry. Every node that this takes is allocated before anything changes.
+
+use core::alloc::Layout;
+
+use super::node::Editor;
+use super::path::{Path, Pos};
+use super::siblings::{Parent, give_rest};
+
+impl Editor<'_> {
+    /// Gives the leaf of a gap room for one more entry, and returns where the gap is then. The metadata above
+    /// the gap is left to the caller.
+    #[inline(never)]
+    pub fn make_room(&mut self, gap: Path) -> Result<Pos, Layout> {
+        let shape = self.pool.shape;
+        let mut path = gap;
+        if self.tree.root().is_none() {
+            self.resize_root(1)?;
+        } else {
+            path = self.spill(gap).map_or_else(|| self.split_up(gap, 0, shape.capacity / 2), Ok)?;
+        }
+        Ok(Pos { node: self.node(path, 0).entries.address(), path })
+    }
+
+    /// Moves the root into a node of the capacity that suits `len` entries, unless it has that.
+    pub fn resize_root(&mut self, len: usize) -> Result<(), Layout> {
+        let (root, capacity) = (self.tree.root(), self.pool.shape.capacity_for(len));
+        if root.is_none_or(|root| root.capacity() != capacity) {
+            let mut new = self.pool.node(root.map_or(0, |root| root.height()), capacity)?;
+            if let Some(mut old) = self.replace_root(None) {
+                give_rest(&mut old.edit(), (0, 0), &mut new.edit());
+            }
+            self.replace_root(Some(new));
+        }
+        Ok(())
+    }
+
+    /// Makes the root, which has the full capacity, the only child of a new one. That must get an entry before
+    /// any user code runs.
+    pub fn push_root(&mut self) -> Result<(), Layout> {
+        let mut root = self.pool.node(self.tree.top().height() + 1, self.pool.shape.capacity_for(1))?;
+        if let Some(old) = self.replace_root(None) {
+            root.edit().into_inner().1.insert(0, old);
+        }
+        self.replace_root(Some(root));
+        Ok(())
+    }
+
+    /// Passes entries from the full leaf of `gap` to a sibling that has room to spare. This keeps the leaves
+    /// fuller than splitting alone does, and full under sorted inserts.
+    fn spill(&mut self, gap: Path) -> Option<Path> {
+        let shape = self.pool.shape;
+        self.tree.top().inner()?;
+        let (above, capacity) = (shape.above(gap, 1), shape.capacity);
+        let (mut parent, index) = (Parent::from(self.node(above, 1)), shape.index(above));
+        let (counts, degree) = (parent.children.view().counts(), parent.children.len());
+        let len_of = |sibling: usize| if sibling < degree { counts.size(sibling) } else { capacity };
+        let (left, right) = (len_of(index.wrapping_sub(1)), len_of(index + 1));
+        let (pair, len) = if left <= right { (index.wrapping_sub(1), left) } else { (index, right) };
+        // With two free places between them, both end with room.
+        if capacity - len < (capacity / 4).max(1) + 1 {
+            return None;
+        }
+        let rank = counts.start(index) + shape.index(gap) - counts.start(pair);
+        let wanted = match rank {
+            0 => len,
+            _ if rank == capacity + len + 1 => capacity,
+            _ => (capacity + len) / 2,
+        };
+        parent.shift(pair, wanted);
+        Some(self.beside(above - (index - pair) as Path, rank, wanted))
+    }
+
+    /// The path to an index of two siblings, taken together, of which the left is at `left` and has `len` entries.
+    fn beside(&self, left: Path, index: usize, len: usize) -> Path {
+        if index <= len {
+            self.pool.shape.below(left, index)
+        } else {
+            self.pool.shape.below(left + 1, index - len - 1)
+        }
+    }
+
+    /// Gives the node of `height` at which `path` ends room for one more entry, and returns where `path` leads
+    /// then. Its index names a child, or a gap in a leaf. A node that splits keeps `kept` entries.
+    pub fn split_up(&mut self, path: Path, height: usize, kept: usize) -> Result<Path, Layout> {
+        let (shape, is_root) = (self.pool.shape, height == self.tree.top().height());
+        let len = self.node(path, height).entries.len();
+        if len < shape.capacity {
+            if is_root && len == self.tree.top().capacity() {
+                self.resize_root(len + 1)?;
+            }
+            return Ok(path);
+        }
+        let right = self.pool.node(height, shape.capacity)?;
+        let above = if is_root {
+            self.push_root().map(|()| 0)?
+        } else {
+            self.split_up(shape.above(path, 1), height + 1, kept)?
+        };
+        Parent::from(self.node(above, height + 1)).split(shape.index(above), kept, right);
+        Ok(self.beside(above, shape.index(path), kept))
+    }
+}
