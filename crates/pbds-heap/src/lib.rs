@@ -19,6 +19,9 @@ pub use pbds_core::{
     traits,
 };
 
+pub use self::front::indexed::IndexedQueue;
+pub use self::front::quick::QuickHeap;
+
 use allocator::Global;
 use heap::Heap;
 use tags::{BinomialHeapTag, DaryHeapTag, PairingHeapTag, RcBinomialHeapTag, ThinHeapTag};

@@ -6,17 +6,25 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::rc::Rc;
 use std::sync::MutexGuard;
 
-use pbds_heap::heap::{Drain, Handle, Heap, HeapTag, IntoIter, Iter, PeekMut};
+use pbds_heap::heap::{Drain, Handle, Heap, HeapTag, IntoIter, Iter, IterSorted, PeekMut};
 use pbds_heap::tags::{BinomialHeapTag, DaryHeapTag, PairingHeapTag, ThinHeapTag};
-use pbds_heap::{BinaryHeap, PairingHeap, PriorityQueue, RcBinomialHeap, Reversed, ThinHeap};
+use pbds_heap::{
+    BinaryHeap, IndexedQueue, PairingHeap, PriorityQueue, QuickHeap, RcBinomialHeap, Reversed, ThinHeap,
+};
 use pbds_testkit::ledger::Ledger;
-use pbds_testkit::on_small_stack;
 use pbds_testkit::spy::{Spy, alive};
+use pbds_testkit::{on_small_stack, sized};
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 
 assert_impl_all!(Handle: Copy, Eq, std::hash::Hash, Debug, Send, Sync);
 assert_impl_all!(PriorityQueue<String>: Send, Sync, Unpin, UnwindSafe, RefUnwindSafe, Eq);
 assert_impl_all!(ThinHeap<String>: Send, Sync, Unpin, UnwindSafe, RefUnwindSafe, Eq);
+assert_impl_all!(QuickHeap<String>: Send, Sync, Unpin, UnwindSafe, RefUnwindSafe, Eq);
+assert_impl_all!(IndexedQueue<String>: Send, Sync, Unpin, UnwindSafe, RefUnwindSafe, Eq);
+assert_impl_all!(IterSorted<'_, u8, ThinHeapTag>: Send, Sync);
+assert_not_impl_any!(IterSorted<'_, Cell<u8>>: Send, Sync);
+assert_not_impl_any!(QuickHeap<Rc<u8>>: Send, Sync);
+assert_not_impl_any!(IndexedQueue<Rc<u8>>: Send, Sync);
 assert_impl_all!(Iter<'_, u8, ThinHeapTag>: Send, Sync, UnwindSafe, Default);
 assert_impl_all!(IntoIter<u8, ThinHeapTag>: Send, Sync, UnwindSafe, Default);
 assert_impl_all!(Drain<'_, u8, ThinHeapTag>: Send, Sync);
@@ -40,6 +48,53 @@ fn shorten<'a, Tag: HeapTag>(
     ),
 ) -> (Heap<&'a u8, Tag>, Iter<'a, &'a u8, Tag>, IntoIter<&'a u8, Tag>, Drain<'a, &'a u8, Tag>) {
     all
+}
+
+/// This compiles only if they are covariant in the element, and a heap in its policies too.
+#[allow(dead_code, clippy::type_complexity)]
+fn shorten_the_rest<'a>(
+    all: (QuickHeap<&'static u8>, IndexedQueue<&'static u8>, ThinHeap<u8, &'static u8, &'static Ledger>),
+) -> (QuickHeap<&'a u8>, IndexedQueue<&'a u8>, ThinHeap<u8, &'a u8, &'a Ledger>) {
+    all
+}
+
+#[test]
+fn a_queue_may_outlive_what_its_elements_borrow() {
+    {
+        let (mut array, mut linked) = (PriorityQueue::new(), ThinHeap::new());
+        let (mut quick, mut indexed, _rest) = (QuickHeap::new(), IndexedQueue::new(), Cell::new(None));
+        let text = String::from("short-lived");
+        let item = || (text.as_str(), Spy::new(0));
+        array.push(item());
+        linked.push(item());
+        quick.push(item());
+        indexed.push(0, item());
+        _rest.set(Some(linked.clone().into_iter()));
+        assert_eq!(alive(), 5);
+    }
+    assert_eq!(alive(), 0);
+}
+
+/// The elements' type changes by subtyping to one with another id, and the new ones are dropped as that.
+#[test]
+fn a_heap_drops_elements_as_their_present_type() {
+    struct Noted<T: 'static>(Rc<Cell<Option<std::any::TypeId>>>, #[allow(dead_code)] T);
+    impl<T> Drop for Noted<T> {
+        fn drop(&mut self) {
+            self.0.set(Some(std::any::TypeId::of::<T>()));
+        }
+    }
+    struct Tie;
+    impl<T> pbds_heap::Compare<T> for Tie {
+        fn compare(&self, _: &T, _: &T) -> std::cmp::Ordering {
+            std::cmp::Ordering::Equal
+        }
+    }
+    let (seen, narrow) = (Rc::default(), PriorityQueue::<Noted<for<'a> fn(&'a u8)>, _>::with_cmp(Tie));
+    let mut wide: PriorityQueue<Noted<fn(&'static u8)>, _> = narrow;
+    wide.push(Noted(Rc::clone(&seen), |_| {}));
+    drop(wide);
+    assert_eq!(seen.get(), Some(std::any::TypeId::of::<fn(&'static u8)>()));
 }
 
 #[test]
@@ -74,11 +129,23 @@ fn elements_of_any_size_and_alignment() {
 
     fn each<Tag: HeapTag>() {
         holds::<_, Tag>(|_| Aligned(()));
-        holds::<_, Tag>(|n| Aligned([n; 20_000]));
+        holds::<_, Tag>(|n| Aligned([n; if cfg!(miri) { 300 } else { 20_000 }]));
     }
     each::<DaryHeapTag<4>>();
     each::<BinomialHeapTag>();
     holds::<_, DaryHeapTag<7>>(|n| [n; 67]);
+
+    fn without_handles<T: Ord + Debug>(make: fn(u8) -> T) {
+        let scrambled = || (0..100).map(|n: usize| (n * 3, make((n * 37 % 100) as u8)));
+        let (mut quick, mut indexed) = (QuickHeap::new(), IndexedQueue::new());
+        scrambled().for_each(|(_, item)| quick.push(item));
+        indexed.extend(scrambled());
+        assert!(quick.into_iter_sorted().eq((0..100).rev().map(make)));
+        assert!(std::iter::from_fn(|| indexed.pop()).map(|(_, item)| item).eq((0..100).rev().map(make)));
+    }
+    without_handles(|_| Aligned(()));
+    without_handles(|n| Aligned([n; 300]));
+    without_handles(|n| [n; 3]);
 }
 
 #[test]
@@ -144,11 +211,12 @@ fn the_binary_heap_keeps_its_handles_and_drops_once() {
 #[test]
 fn long_chains_need_no_stack() {
     fn sorted<Tag: HeapTag>() {
+        let len: u32 = sized(300_000, 50);
         for step in [1, u32::MAX] {
-            let mut heap: Heap<u32, Tag> = (1..=300_000_u32).map(|n| n.wrapping_mul(step)).collect();
+            let mut heap: Heap<u32, Tag> = (1..=len).map(|n| n.wrapping_mul(step)).collect();
             let mut copy = heap.clone();
             heap.shrink_to_fit();
-            assert_eq!((copy.pop(), copy.pop(), copy.len()), (heap.pop(), heap.pop(), 299_998));
+            assert_eq!((copy.pop(), copy.pop(), copy.len()), (heap.pop(), heap.pop(), len as usize - 2));
         }
     }
     on_small_stack(|| {

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::iter::from_fn;
+use std::mem::{replace, take};
 
 use pbds_core::traits::{Container, HeapContainer};
 
 use crate::seeded::{Rng, Step, for_all};
+use crate::sized;
 use crate::spy::{Spy, alive, calls, lying, panic_at, panic_at_drop, tick};
 
 /// A heap type under test.
@@ -21,6 +23,10 @@ pub trait Subject: 'static {
 
     /// Asserts the invariants of the structure.
     fn check(heap: &Self::Heap);
+
+    /// The heap's `update`, with a change that returns a number.
+    fn update(heap: &mut Self::Heap, handle: HandleOf<Self>, change: &dyn Fn(&mut Spy) -> u32)
+    -> Option<u32>;
 }
 
 /// A bound on the comparisons of one operation on n elements: `constant + per_level·log2 n`.
@@ -106,6 +112,11 @@ fn agrees_with_the_model<S: Subject>(script: Vec<Step>) {
         let fresh = (a % 1000) << 16 | serial << 4;
         let chosen = handles.len().saturating_sub(1 + (b / 8) as usize % 100);
         let accepts = |number: u32| (number >> 16) % 4 == a % 4;
+        let take_accepted = |model: &mut BTreeMap<_, _>| -> BTreeMap<_, _> {
+            let taken;
+            (taken, *model) = take(model).into_iter().partition(|(n, _)| accepts(*n));
+            taken
+        };
         match (kind, handles.get(chosen).copied()) {
             (0..30, _) => {
                 heap.push(Spy::new(fresh));
@@ -119,8 +130,12 @@ fn agrees_with_the_model<S: Subject>(script: Vec<Step>) {
             (150..215, Some((handle, number))) => {
                 // Most changes go upward, which is where the structures differ most.
                 let fresh = if a % 4 == 0 { fresh } else { (number & !0xffff) + (fresh & 0x3f_ffff) };
-                let outcome = heap.modify(handle, Spy::new(fresh));
-                let outcome = outcome.map(|old| old.get()).map_err(|stale| stale.into_inner().get());
+                let outcome = if kind < 200 {
+                    let outcome = heap.modify(handle, Spy::new(fresh));
+                    outcome.map(|old| old.get()).map_err(|stale| stale.into_inner().get())
+                } else {
+                    S::update(heap, handle, &|spy| replace(spy, Spy::new(fresh)).get()).ok_or(fresh)
+                };
                 if model.get(&number) == Some(&Some(chosen)) {
                     assert_eq!(outcome, Ok(number));
                     model.remove(&number);
@@ -153,7 +168,7 @@ fn agrees_with_the_model<S: Subject>(script: Vec<Step>) {
                 assert_eq!(asked, len);
                 S::check(&taken);
                 other.join(&mut taken);
-                other_model.extend(model.extract_if(.., |n, _| accepts(*n)));
+                other_model.extend(take_accepted(model));
             }
             (253, _) => {
                 let (len, mut asked) = (heap.len(), 0);
@@ -161,7 +176,7 @@ fn agrees_with_the_model<S: Subject>(script: Vec<Step>) {
                     asked += 1;
                     accepts(spy.get())
                 });
-                assert_eq!((asked, erased), (len, model.extract_if(.., |n, _| accepts(*n)).count()));
+                assert_eq!((asked, erased), (len, take_accepted(model).len()));
             }
             (254, _) => {
                 *other = heap.clone();
@@ -224,12 +239,14 @@ impl<S: Subject> Scene<S> {
 
     /// Each operation, and the numbers that it may take out.
     #[allow(clippy::type_complexity)]
-    fn operations() -> [(fn(&mut Self), &'static [u32]); 11] {
+    fn operations() -> [(fn(&mut Self), &'static [u32]); 13] {
         [
             (|s| (60..64).for_each(|n| s.heap.push(Spy::new(n))), &[]),
             (|s| _ = s.heap.pop(), &[29]),
             (|s| _ = s.heap.modify(s.handles[1], Spy::new(60)), &[7]),
             (|s| _ = s.heap.modify(s.handles[4], Spy::new(0)), &[28]),
+            (|s| _ = S::update(&mut s.heap, s.handles[1], &|spy| asked(&replace(spy, Spy::new(60)))), &[7]),
+            (|s| _ = S::update(&mut s.heap, s.handles[4], &|spy| asked(&replace(spy, Spy::new(0)))), &[28]),
             (|s| [4, 2].into_iter().for_each(|at| _ = s.heap.remove(s.handles[at])), &[28, 14]),
             (|s| s.heap.join(&mut s.other), &[]),
             (|s| s.other.join(&mut s.heap), &[]),
@@ -244,7 +261,7 @@ impl<S: Subject> Scene<S> {
 fn survives_each_panic<S: Subject>() {
     let before = alive();
     for (operation, may_leave) in Scene::<S>::operations() {
-        for nth in 1.. {
+        for nth in (1..).step_by(sized(1, 60)) {
             let mut scene = Scene::<S>::new();
             if !panic_at(nth, || operation(&mut scene)) {
                 assert!(nth > 1, "the operation called no user code");
@@ -273,7 +290,7 @@ fn survives_a_panicking_drop<S: Subject>() {
     let before = alive();
     let clear: fn(&mut Scene<S>) = |scene| scene.heap.clear();
     for operation in Scene::<S>::operations().map(|(operation, _)| operation).into_iter().chain([clear]) {
-        for nth in 1.. {
+        for nth in (1..).step_by(sized(1, 60)) {
             let mut scene = Scene::<S>::new();
             if !panic_at_drop(nth, || operation(&mut scene)) {
                 break;
@@ -290,12 +307,13 @@ fn survives_lies<S: Subject>() {
     let (before, mut rng) = (alive(), Rng::new(1));
     let ((mut heap, mut handles), mut len) = (filled::<S>(0..100), 100);
     lying(2, || {
-        for _ in 0..1500 {
+        for _ in 0..sized(1500, 40) {
             let handle = handles[rng.below(handles.len() as u32) as usize];
             match rng.below(50) {
                 0..10 => len -= usize::from(heap.pop().is_some()),
                 10..15 => len -= usize::from(heap.remove(handle).is_some()),
-                15..30 => _ = heap.modify(handle, Spy::new(rng.below(100))),
+                15..20 => _ = S::update(&mut heap, handle, &|spy| spy.get()),
+                20..30 => _ = heap.modify(handle, Spy::new(rng.below(100))),
                 30 => {
                     let mut taken = heap.split_by(|spy| spy.get() % 2 == 0);
                     heap.join(&mut taken);
@@ -318,53 +336,57 @@ fn keeps_its_top_through_ties<S: Subject>() {
     for lesser in [0, 1, 6, 13] {
         let (mut heap, _) = filled::<S>(0..lesser);
         let first = heap.push_with_handle(Spy::new(50));
-        (0..70).for_each(|_| heap.push(Spy::new(50)));
-        heap.extend((0..200).map(|_| Spy::new(50)));
+        (0..sized(70, 5)).for_each(|_| heap.push(Spy::new(50)));
+        heap.extend((0..sized(200, 20)).map(|_| Spy::new(50)));
         heap.pop();
         assert!(heap.get(first).is_none(), "a tie displaced the top");
     }
 }
 
-const LEVELS: u64 = 11;
-const N: u32 = 1 << LEVELS;
+/// The logarithm of the size at which costs are counted.
+fn levels() -> u64 {
+    sized(11, 4)
+}
 
 fn assert_within(cost: Cost, what: &str, counts: impl Iterator<Item = u64>) {
     let counts: Vec<_> = counts.collect();
     let (spent, bound) = match cost {
-        Cost::Worst(constant, factor) => (counts.iter().copied().max().unwrap(), constant + factor * LEVELS),
+        Cost::Worst(constant, factor) => {
+            (counts.iter().copied().max().unwrap(), constant + factor * levels())
+        }
         Cost::Amortised(constant, factor) => {
-            (counts.iter().sum::<u64>().div_ceil(counts.len() as u64), constant + factor * LEVELS)
+            (counts.iter().sum::<u64>().div_ceil(counts.len() as u64), constant + factor * levels())
         }
     };
     assert!(spent <= bound, "{what} made {spent} comparisons, against {cost:?}");
 }
 
 fn keeps_its_costs<S: Subject>() {
-    let mut rng = Rng::new(3);
-    let random: Vec<_> = (0..N).map(|_| N + rng.below(N)).collect();
-    for numbers in [random, (N..2 * N).collect(), (N..2 * N).rev().collect()] {
+    let (mut rng, len) = (Rng::new(3), 1_u32 << levels());
+    let random: Vec<_> = (0..len).map(|_| len + rng.below(len)).collect();
+    for numbers in [random, (len..2 * len).collect(), (len..2 * len).rev().collect()] {
         let mut heap = S::make();
         assert_within(S::COSTS.push, "push", numbers.iter().map(|n| calls(|| heap.push(Spy::new(*n)))));
-        assert_within(S::COSTS.pop, "pop", (0..N).map(|_| calls(|| _ = heap.pop())));
-        assert!(calls(|| heap.extend(numbers.iter().copied().map(Spy::new))) <= 2 * u64::from(N));
+        assert_within(S::COSTS.pop, "pop", (0..len).map(|_| calls(|| _ = heap.pop())));
+        assert!(calls(|| heap.extend(numbers.iter().copied().map(Spy::new))) <= 2 * u64::from(len));
 
         let (mut heap, handles) = filled::<S>(numbers.iter().copied());
         let mut modify = |handle: &HandleOf<S>, n| calls(|| _ = heap.modify(*handle, Spy::new(n)).unwrap());
-        assert_within(S::COSTS.raise, "raising", handles.iter().zip(2 * N..).map(|(h, n)| modify(h, n)));
+        assert_within(S::COSTS.raise, "raising", handles.iter().zip(2 * len..).map(|(h, n)| modify(h, n)));
         assert_within(
             S::COSTS.pop,
             "lowering",
-            handles.iter().rev().zip((0..N).rev()).map(|(h, n)| modify(h, n)),
+            handles.iter().rev().zip((0..len).rev()).map(|(h, n)| modify(h, n)),
         );
         assert_within(S::COSTS.pop, "remove", handles.iter().map(|h| calls(|| _ = heap.remove(*h).unwrap())));
     }
     let (Cost::Worst(constant, factor) | Cost::Amortised(constant, factor)) = S::COSTS.join;
-    for (m, into_smaller) in [(3, false), (3, true), (N / 2 - 1, false), (N / 2 - 1, true)] {
-        let (mut larger, mut smaller) = (filled::<S>(0..N - m).0, filled::<S>(N..N + m).0);
+    for (m, into_smaller) in [(3, false), (3, true), (len / 2 - 1, false), (len / 2 - 1, true)] {
+        let (mut larger, mut smaller) = (filled::<S>(0..len - m).0, filled::<S>(len..len + m).0);
         let spent =
             calls(|| if into_smaller { smaller.join(&mut larger) } else { larger.join(&mut smaller) });
         let times = if S::COSTS.join_is_per_element { u64::from(m) } else { 1 };
-        let bound = (times * (constant + factor * LEVELS)).min(2 * u64::from(N));
+        let bound = (times * (constant + factor * levels())).min(2 * u64::from(len));
         assert!(spent <= bound, "a join with {m} elements made {spent} comparisons");
     }
 }

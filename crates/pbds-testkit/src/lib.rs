@@ -7,6 +7,7 @@ pub mod global;
 pub mod heap;
 pub mod ledger;
 pub mod map;
+pub mod queue;
 mod rationed;
 pub mod seeded;
 pub mod spy;

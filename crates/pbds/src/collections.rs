@@ -3,6 +3,8 @@
 //! The maps, the sets and the heap are this library's containers under std's names, with all their other
 //! methods. The rest is passed on from the standard library.
 
+#[cfg(feature = "heap")]
+pub mod binary_heap;
 #[cfg(feature = "branch")]
 pub mod btree_map;
 #[cfg(feature = "branch")]
@@ -15,6 +17,8 @@ pub mod hash_set;
 pub use alloc::collections::{LinkedList, TryReserveError, VecDeque, linked_list, vec_deque};
 pub use core::ops::Bound;
 
+#[cfg(feature = "heap")]
+pub use binary_heap::BinaryHeap;
 #[cfg(feature = "branch")]
 pub use {btree_map::BTreeMap, btree_set::BTreeSet};
 #[cfg(feature = "hash")]

@@ -18,6 +18,9 @@ pub use pbds_core::{
 #[cfg(feature = "hash")]
 pub use pbds_hash::{CcHashMap, CcHashSet, GpHashMap, GpHashSet, hash};
 #[cfg(feature = "heap")]
-pub use pbds_heap::{BinaryHeap, BinomialHeap, PairingHeap, PriorityQueue, RcBinomialHeap, ThinHeap, heap};
+pub use pbds_heap::{
+    BinaryHeap, BinomialHeap, IndexedQueue, PairingHeap, PriorityQueue, QuickHeap, RcBinomialHeap, ThinHeap,
+    heap,
+};
 #[cfg(feature = "list")]
 pub use pbds_list::{ListMap, ListSet, list};

@@ -1,451 +1,405 @@
 //! The d-ary heap: one array, where the children of position `i` are `D·i + 1 ..= D·i + D`.
 #![allow(unsafe_code)]
 
-mod array;
-mod sift;
+mod room;
 
+use alloc::vec::Vec;
 use core::mem;
 use core::ptr::NonNull;
 
 use pbds_core::Compare;
-use pbds_core::allocator::Allocator;
+use pbds_core::allocator::{Allocator, Global};
 use pbds_core::internal::{can_adopt_nodes, prefetch};
 
-use self::array::{Array, Span};
-use self::sift::{Hole, Track, Tracked, Untracked};
-use super::{Engine, Table};
-use crate::engine::handles::{Handle, Id, NO_TICKET, Ticket};
-use crate::engine::memory::{Buffer, Shortage};
+use super::contract::{Change, Engine, Housed, Tracking};
+use super::handles::{Handle, Handles, Id, NO_TICKET, Table, Ticket};
+use super::memory::{Buffer, Shortage, expected, is_global};
+use super::sift::{Hole, Tree};
+use super::track::{Track, Tracked, Untracked};
+use super::walk::Walk;
 
-/// The most that `extend` allocates on the word of a `size_hint`.
-const TRUSTED_BYTES: usize = 1 << 20;
+/// The first `len` entries of `items` hold the elements, and `alloc` lent every block.
+///
+/// The ticket of each position is in the table, so that elements stay dense. The tickets cover the array
+/// while any handle is live. Every other entry is `NO_TICKET`, so a heap without handles need not touch them.
+#[repr(C)]
+pub struct Dary<T, A: Allocator, const D: usize> {
+    items: Buffer<T, D>,
+    len: usize,
+    handles: Handles<u32>,
+    alloc: A,
+}
 
-pub struct Dary<const D: usize> {
-    array: Array<D>,
-    /// The ticket of each position, beside the array so that elements stay dense. It covers the array while
-    /// any handle is live. Every other entry is `NO_TICKET`, so a heap without handles need not touch it.
-    tickets: Buffer<Ticket>,
+#[inline(always)]
+fn tracked(table: &mut Table<u32>) -> Tracked {
+    Tracked { tickets: table.tickets.start(), places: table.places() }
 }
 
 /// Evaluates `$body` with `$track` bound to the [`Track`] that the heap needs now.
 macro_rules! tracking {
-    ($heap:expr, $table:expr, |$track:ident| $body:expr) => {
-        if $table.live() == 0 {
-            let $track = Untracked;
-            $body
-        } else {
-            let $track = $heap.tracked($table);
-            $body
+    ($heap:expr, |$track:ident| $body:expr) => {
+        match $heap.handles.active().map(tracked) {
+            None => {
+                let $track = Untracked;
+                $body
+            }
+            Some($track) => $body,
         }
     };
 }
 
-/// The private methods share the contract of [`Engine`].
-impl<const D: usize> Dary<D> {
-    #[inline]
-    fn tracked<A: Allocator>(&mut self, table: &mut Table<Self, A>) -> Tracked {
-        debug_assert!(self.tickets.capacity() >= self.len());
-        Tracked { tickets: self.tickets.start(), places: table.places() }
+impl<T, A: Allocator, const D: usize> Dary<T, A, D> {
+    pub const fn new(alloc: A) -> Self {
+        const { assert!(D >= 2, "a d-ary heap needs at least two children a node") };
+        Self { items: Buffer::EMPTY, len: 0, handles: Handles::NONE, alloc }
     }
 
-    /// Makes room for `additional` elements, and for their tickets if `tracked`.
-    #[inline]
-    unsafe fn make_room<T>(&mut self, additional: usize, tracked: bool, alloc: &impl Allocator) {
-        // SAFETY: the engine's contract.
+    /// The elements, as they lie in the array.
+    pub fn as_slice(&self) -> &[T] {
+        // SAFETY: the first `len` entries hold elements.
+        unsafe { NonNull::slice_from_raw_parts(self.items.start(), self.len).as_ref() }
+    }
+
+    /// # Safety
+    /// `track` is the one that the heap needs now, and the heap is left alone while the tree is in use.
+    #[inline(always)]
+    unsafe fn tree<K: Track>(&self, track: K) -> Tree<T, K, D> {
+        // SAFETY: the array has `len` positions, which the tickets cover if they are needed.
+        unsafe { Tree::new(self.items.start(), self.len, track) }
+    }
+
+    /// Whether `item` is greater than the parent of the next position.
+    #[inline(always)]
+    fn would_rise(&self, item: &T, cmp: &impl Compare<T>) -> bool {
+        // SAFETY: the parent comes before position `len`.
+        self.len > 0 && cmp.less(unsafe { self.items.at((self.len - 1) / D).as_ref() }, item)
+    }
+
+    /// Adds an element at the end, and if it `rises`, sifts it up.
+    ///
+    /// # Safety
+    /// As for `tree`. The position has room, in the tickets too, and has a parent if the element `rises`.
+    #[inline(always)]
+    unsafe fn enter(
+        &mut self,
+        item: T,
+        ticket: Ticket,
+        rises: bool,
+        track: impl Track,
+        cmp: &impl Compare<T>,
+    ) {
+        let at = self.len;
+        self.len = at + 1;
+        // SAFETY: the new position is the empty one.
         unsafe {
-            self.array.reserve::<T>(additional, false, alloc).unwrap_or_else(Shortage::raise);
-            if tracked && self.len() + additional > self.tickets.capacity() {
-                self.grow_tickets(self.len() + additional, alloc);
+            let mut hole = self.tree(track).fill(at, item, ticket);
+            if rises {
+                hole.pull::<false>((at - 1) / D);
+                hole.rise(cmp);
             }
-        }
-    }
-
-    #[cold]
-    unsafe fn grow_tickets(&mut self, needed: usize, alloc: &impl Allocator) {
-        assert!(
-            needed <= u32::MAX as usize,
-            "an array heap with handles holds at most {} elements",
-            u32::MAX
-        );
-        let capacity = needed.max(self.tickets.capacity() * 2).clamp(4, u32::MAX as usize);
-        let grown = Buffer::zeroed(capacity, alloc).unwrap_or_else(Shortage::raise);
-        let mut old = mem::replace(&mut self.tickets, grown);
-        // SAFETY: the new block is the larger, and `alloc` lent the old one.
-        unsafe {
-            self.tickets.start().copy_from_nonoverlapping(old.start(), old.capacity());
-            old.free(alloc);
         }
     }
 
     /// Takes out the element at `at`. Unless it was the last, the last fills its position, once `settle` has
     /// moved that.
+    ///
+    /// # Safety
+    /// As for `tree`, and `at` is below `len`.
     #[inline(always)]
-    unsafe fn take<T, K: Track, A: Allocator>(
+    unsafe fn take<K: Track>(
         &mut self,
         at: usize,
         track: K,
-        table: &mut Table<Self, A>,
         settle: impl FnOnce(&mut Hole<T, K, D>),
     ) -> (T, Option<Id>) {
-        let (items, last) = (self.array.start::<T>(), self.len() - 1);
+        let last = self.len - 1;
         // SAFETY: `at` and `last` hold elements, and each is read once. `release` does not move the places.
         unsafe {
-            let (id, ticket) = (table.release(track.ticket(at)), track.ticket(last));
+            let (id, ticket) = (self.handles.release(track.ticket(at)), track.ticket(last));
             track.prefetch_place(ticket);
             track.lift(last, NO_TICKET);
-            self.array.len = last;
-            let taken = (items.add(at).read(), id);
+            self.len = last;
+            let taken = (self.items.get(at), id);
             if at < last {
-                settle(&mut Hole::new(items, last, at, items.add(last).read(), ticket, track));
+                settle(&mut self.tree(track).fill(at, self.items.get(last), ticket));
             }
             taken
         }
     }
 
-    #[inline(always)]
-    unsafe fn open<T, K: Track>(&mut self, at: usize, track: K) -> Hole<T, K, D> {
-        // SAFETY: `at` holds an element, and the callers end the hole before they touch the array again.
-        unsafe { Hole::open(self.array.start(), self.len(), at, track) }
-    }
-
     /// Restores the order when only the positions from `start` on may break it.
-    unsafe fn settle<T, A: Allocator>(
-        &mut self,
-        start: usize,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
-        let len = self.len();
-        if len < 2 {
-            return;
-        }
-        let height = (len.ilog2() / D.ilog2()) as usize + 1;
-        // SAFETY: every position opened is below `len`.
-        unsafe {
-            if (len - start).saturating_mul(height) < len {
-                tracking!(self, table, |track| (start..len)
-                    .for_each(|at| _ = self.open(at, track).rise(cmp)));
-            } else {
-                let parents = (0..(len - 2) / D + 1).rev();
-                tracking!(self, table, |track| parents.for_each(|at| self.open(at, track).sink(cmp)));
-            }
-        }
-    }
-
-    /// Moves all of `other` to the end of the array, or to its start if `in_front`.
-    unsafe fn splice<T, A: Allocator>(
-        &mut self,
-        table: &mut Table<Self, A>,
-        other: &mut Self,
-        other_table: &mut Table<Self, A>,
-        in_front: bool,
-    ) {
-        let (own, count) = (self.len(), other.len());
-        // SAFETY: all room is made first, so nothing fails while an element is in both arrays.
-        unsafe {
-            self.make_room::<T>(count, table.live() + other_table.live() > 0, table.alloc());
-            table.reserve_guests(other_table.live());
-            let (items, start) = (self.array.start::<T>(), if in_front { 0 } else { own });
-            if in_front {
-                items.add(count).copy_from(items, own);
-                if table.live() > 0 {
-                    let track = self.tracked(table);
-                    for at in (0..own).rev() {
-                        track.put(at + count, track.ticket(at));
-                        track.put(at, NO_TICKET);
-                    }
-                }
-            }
-            items.add(start).copy_from_nonoverlapping(other.array.start(), count);
-            if other_table.live() > 0 {
-                for at in 0..count {
-                    let id = other_table.release(other.tickets.get(at));
-                    other.tickets.set(at, NO_TICKET);
-                    self.tickets.set(start + at, table.admit(id, (start + at) as u32));
-                }
-            }
-        }
-        (self.array.len, other.array.len) = (own + count, 0);
-    }
-
-    /// The elements, as they lie in the array.
-    pub fn items<T>(&self) -> NonNull<[T]> {
-        let start = if self.len() == 0 { NonNull::dangling() } else { self.array.start() };
-        NonNull::slice_from_raw_parts(start, self.len())
+    fn order_from(&mut self, start: usize, cmp: &impl Compare<T>) {
+        // SAFETY: the tree is used up at once.
+        tracking!(self, |track| unsafe { self.tree(track) }.order_from(start, cmp));
     }
 }
 
-impl<const D: usize> Engine for Dary<D> {
-    type Place = u32;
-    type Walk = Span;
+impl<T, A: Allocator, const D: usize> Drop for Dary<T, A, D> {
+    fn drop(&mut self) {
+        // SAFETY: `alloc` lent every block.
+        unsafe {
+            self.items.free(&self.alloc);
+            self.handles.free(&self.alloc);
+        }
+    }
+}
 
-    const EMPTY: Self = {
-        assert!(D >= 2, "a d-ary heap needs at least two children a node");
-        Self { array: Array::EMPTY, tickets: Buffer::EMPTY }
-    };
+// SAFETY: the struct is `repr(C)` with its allocator last, owns its blocks, and has no cells.
+unsafe impl<T, A: Allocator, const D: usize> Housed for Dary<T, A, D> {
+    type Bare = Dary<T, Global, D>;
+    const EMPTY: Self::Bare = Dary::new(Global);
+
+    fn clear(&mut self) {
+        // SAFETY: the walk owns the elements, and the array is left alone meanwhile.
+        unsafe { self.abandon().drop_rest() }
+    }
+}
+
+impl<T, A: Allocator, const D: usize> Engine<T, A> for Dary<T, A, D> {
+    type Place = usize;
+
+    fn alloc(&self) -> &A {
+        &self.alloc
+    }
 
     #[inline]
     fn len(&self) -> usize {
-        self.array.len
+        self.len
     }
 
-    fn capacity<T>(&self) -> usize {
-        self.array.capacity::<T>()
-    }
-
-    #[inline]
-    fn top(&self) -> Option<u32> {
-        (self.len() > 0).then_some(0)
-    }
-
-    fn walk(&self) -> Span {
-        self.array.span()
-    }
-
-    /// A sift does not tell the table of the elements that it moves up, so each is at `noted` or above it.
-    #[inline]
-    unsafe fn trace<T>(&self, ticket: Ticket, noted: u32) -> u32 {
-        let mut at = noted as usize;
-        // What the caller reads next is fetched beside the ticket, not after it.
-        for near in [at, at.saturating_sub(1) / D] {
-            prefetch(self.array.start::<T>().as_ptr().wrapping_add(near));
-            prefetch(self.tickets.start().as_ptr().wrapping_add(near));
-        }
-        // SAFETY: with a live handle, the tickets cover the array.
-        while at >= self.len() || unsafe { self.tickets.get(at) } != ticket {
-            at = (at - 1) / D;
-        }
-        at as u32
+    fn capacity(&self) -> usize {
+        self.items.capacity()
     }
 
     #[inline]
-    unsafe fn item<T>(&self, place: u32) -> NonNull<T> {
-        debug_assert!((place as usize) < self.len());
-        // SAFETY: the place holds an element.
-        unsafe { self.array.start().add(place as usize) }
-    }
-
-    unsafe fn reserve<T>(
-        &mut self,
-        additional: usize,
-        exact: bool,
-        alloc: &impl Allocator,
-    ) -> Result<(), Shortage> {
-        // SAFETY: the engine's contract.
-        unsafe { self.array.reserve::<T>(additional, exact, alloc) }
-    }
-
-    unsafe fn shrink_to<T, A: Allocator>(&mut self, floor: usize, _: bool, table: &mut Table<Self, A>) {
-        // SAFETY: the engine's contract. With a live handle the array is not empty, and stays covered.
-        unsafe {
-            self.array.shrink_to::<T>(floor, table.alloc());
-            if table.live() == 0 {
-                self.tickets.free(table.alloc());
-            } else if floor.max(self.len()) < self.tickets.capacity() {
-                self.tickets.resize(floor.max(self.len()), table.alloc()).unwrap_or_else(Shortage::raise);
-            }
-        }
-    }
-
-    fn forget_all(&mut self) {
-        // SAFETY: the count is within the capacity.
-        unsafe { self.tickets.start().write_bytes(0, self.len().min(self.tickets.capacity())) };
-        self.array.len = 0;
-    }
-
-    unsafe fn free<T>(&mut self, alloc: &impl Allocator) {
-        // SAFETY: the engine's contract.
-        unsafe {
-            self.array.free::<T>(alloc);
-            self.tickets.free(alloc);
-        }
+    fn top(&self) -> Option<usize> {
+        (self.len > 0).then_some(0)
     }
 
     #[inline]
-    unsafe fn append<T, A: Allocator>(&mut self, item: T, id: Option<Id>, table: &mut Table<Self, A>) {
-        let at = self.len();
-        // SAFETY: the position is reserved before it is written.
-        unsafe {
-            self.make_room::<T>(1, id.is_some() || table.live() > 0, table.alloc());
-            if id.is_some() {
-                self.tickets.set(at, table.admit(id, at as u32));
-            }
-            self.array.start().add(at).write(item);
-        }
-        self.array.len = at + 1;
+    unsafe fn item(&self, place: usize) -> NonNull<T> {
+        // SAFETY: a current place is below `len`.
+        unsafe { self.items.at(place) }
     }
 
-    unsafe fn extract<T, A: Allocator>(
-        &mut self,
-        table: &mut Table<Self, A>,
-        mut pred: impl FnMut(&T) -> bool,
-        mut sink: impl FnMut(T, Option<Id>),
-    ) {
-        let mut at = 0;
-        while at < self.len() {
-            // SAFETY: `at` holds an element, and the hole is closed before `sink` runs.
+    fn places(&self, report: impl FnMut(usize)) {
+        (0..self.len).for_each(report);
+    }
+
+    unsafe fn below(&self, place: usize, report: impl FnMut(usize)) {
+        (place.saturating_mul(D).saturating_add(1)..self.len).take(D).for_each(report);
+    }
+
+    #[inline]
+    fn walk(&self) -> Walk<T> {
+        Walk::Array { first: self.items.start(), len: self.len }
+    }
+
+    fn abandon(&mut self) -> Walk<T> {
+        if let Some(table) = self.handles.active() {
+            // SAFETY: with a live handle, the tickets cover the array.
+            unsafe { table.tickets.start().write_bytes(0, self.len) };
+            table.clear();
+        }
+        Walk::Array { first: self.items.start(), len: mem::take(&mut self.len) }
+    }
+
+    fn take_vec(&mut self) -> Option<Vec<T>> {
+        is_global::<A>().then(|| {
+            let len = self.abandon().len();
+            // SAFETY: the allocator is the global one, and the heap has given up its first `len` entries.
+            unsafe { self.items.take_vec(0, len) }
+        })
+    }
+
+    fn adopt_vec(&mut self, items: Vec<T>) {
+        assert!(is_global::<A>() && self.len == 0);
+        // SAFETY: `alloc` lent the old array, which is empty, and is the lender of the vector's too.
+        unsafe { self.items.free(&self.alloc) };
+        (self.len, self.items) = (items.len(), Buffer::from_vec(items));
+    }
+
+    #[inline]
+    fn reserve(&mut self, additional: usize, exact: bool) -> Result<(), Shortage> {
+        if additional > self.items.capacity() - self.len {
+            self.grow(additional, exact)?;
+        }
+        match self.handles.active() {
+            // SAFETY: `alloc` lent the tickets.
+            Some(table) => unsafe { room::cover(table, self.len + additional, &self.alloc) },
+            None => Ok(()),
+        }
+    }
+
+    fn shrink_to(&mut self, floor: usize, _: bool) {
+        self.shrink(floor).unwrap_or_else(Shortage::raise);
+    }
+
+    #[inline]
+    fn append(&mut self, item: T, id: Option<Id>) {
+        let at = self.len;
+        self.reserve(1, false).unwrap_or_else(Shortage::raise);
+        if id.is_some() {
+            let table = self.reserve_handles(1, 1).unwrap_or_else(Shortage::raise);
+            // SAFETY: a guest and the ticket of its position were just reserved.
             unsafe {
-                if pred(self.array.start().add(at).as_ref()) {
-                    let (item, id) = tracking!(self, table, |track| self.take(at, track, table, |_| {}));
-                    sink(item, id);
-                } else {
-                    at += 1;
-                }
+                let ticket = table.admit(id, at as u32);
+                table.tickets.set(at, ticket);
+            }
+        }
+        // SAFETY: the position was just reserved.
+        unsafe { self.items.set(at, item) };
+        self.len = at + 1;
+    }
+
+    fn extract(&mut self, mut pred: impl FnMut(&T) -> bool, mut sink: impl FnMut(T, Option<Id>)) {
+        let mut at = 0;
+        while let Some(item) = self.as_slice().get(at) {
+            if pred(item) {
+                // SAFETY: `at` is below `len`, and the hole is closed before `sink` runs.
+                let (item, id) = tracking!(self, |track| unsafe { self.take(at, track, |_| {}) });
+                sink(item, id);
+            } else {
+                at += 1;
             }
         }
     }
 
-    unsafe fn rebuild<T, A: Allocator>(&mut self, table: &mut Table<Self, A>, cmp: &impl Compare<T>) {
-        // SAFETY: the engine's contract.
-        unsafe { self.settle(0, table, cmp) }
+    fn elect(&mut self, cmp: &impl Compare<T>) {
+        // SAFETY: the tree is used up at once.
+        tracking!(self, |track| unsafe { self.tree(track) }.elect(cmp));
     }
 
-    unsafe fn clone_into<T: Clone>(&self, copy: &mut Self, alloc: &impl Allocator) {
-        // SAFETY: the copy has room, and counts each clone as soon as it is written.
-        unsafe {
-            copy.array.reserve::<T>(self.len(), true, alloc).unwrap_or_else(Shortage::raise);
-            let start = copy.array.start::<T>();
-            for (at, item) in self.items::<T>().as_ref().iter().enumerate() {
-                start.add(at).write(item.clone());
-                copy.array.len = at + 1;
+    fn rebuild(&mut self, cmp: &impl Compare<T>) {
+        self.order_from(0, cmp);
+    }
+
+    fn clone_into(&self, copy: &mut Self)
+    where
+        T: Clone,
+    {
+        assert!(copy.len == 0);
+        copy.reserve(self.len, true).unwrap_or_else(Shortage::raise);
+        // SAFETY: the copy is empty, and has room for every element.
+        unsafe { copy.items.fill(&mut copy.len, self.as_slice().iter().cloned()) };
+    }
+
+    #[inline]
+    fn push(&mut self, item: T, cmp: &impl Compare<T>) {
+        self.reserve(1, false).unwrap_or_else(Shortage::raise);
+        let rises = self.would_rise(&item, cmp);
+        // SAFETY: room was just reserved, and only an element with a parent rises.
+        tracking!(self, |track| unsafe { self.enter(item, NO_TICKET, rises, track, cmp) });
+    }
+
+    fn extend(&mut self, mut items: impl Iterator<Item = T>, cmp: &impl Compare<T>) {
+        let (start, expected) = (self.len, expected(&items));
+        // If the hint cannot be met, the elements that really come will say so.
+        if self.reserve(expected, false).is_ok() {
+            // SAFETY: that many positions were just reserved, and their tickets, if any, are `NO_TICKET`.
+            unsafe { self.items.fill(&mut self.len, items.by_ref().take(expected)) };
+            if self.len - start < expected {
+                return self.order_from(start, cmp);
             }
         }
+        items.for_each(|item| self.append(item, None));
+        self.order_from(start, cmp);
     }
 
     #[inline]
-    unsafe fn push<T, A: Allocator, const TRACK: bool>(
-        &mut self,
-        item: T,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) -> Option<Handle> {
-        let at = self.len();
-        // SAFETY: the new position is reserved, and is counted only when a hole is there to fill it.
-        unsafe {
-            self.make_room::<T>(1, TRACK || table.live() > 0, table.alloc());
-            let (items, parent) = (self.array.start::<T>(), at.wrapping_sub(1) / D);
-            let rises = at > 0 && cmp.less(items.add(parent).as_ref(), &item);
-            let handle = TRACK.then(|| table.issue(at as u32));
-            let ticket = handle.map_or(NO_TICKET, Handle::first_ticket);
-            self.array.len = at + 1;
-            tracking!(self, table, |track| {
-                let mut hole = Hole::<_, _, D>::new(items, at + 1, at, item, ticket, track);
-                if rises {
-                    hole.pull::<false>(parent);
-                    hole.rise(cmp);
-                }
-            });
-            handle
-        }
-    }
-
-    unsafe fn extend<T, A: Allocator>(
-        &mut self,
-        items: impl Iterator<Item = T>,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
-        let (start, expected) = (self.len(), items.size_hint().0.min(TRUSTED_BYTES / size_of::<T>().max(1)));
-        // SAFETY: the engine's contract.
-        unsafe {
-            // If the hint cannot be met, the elements that really come will say so.
-            _ = self.array.reserve::<T>(expected, false, table.alloc());
-            items.for_each(|item| self.append(item, None, table));
-            self.settle(start, table, cmp);
-        }
-    }
-
-    #[inline]
-    unsafe fn pop<T, A: Allocator>(&mut self, table: &mut Table<Self, A>, cmp: &impl Compare<T>) -> T {
+    fn pop(&mut self, cmp: &impl Compare<T>) -> Option<T> {
+        self.top()?;
         // SAFETY: the top exists, and its position keeps a ticket even if the heap is left empty.
-        unsafe {
-            tracking!(self, table, |track| {
-                let (item, _) = self.take(0, track, table, |hole| hole.sink_and_rise(cmp));
-                // The next pop starts by releasing this slot.
-                if let ticket @ 1.. = track.ticket(0) {
-                    table.prefetch_id(ticket);
-                }
-                item
-            })
-        }
-    }
-
-    unsafe fn remove<T, A: Allocator>(
-        &mut self,
-        place: u32,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) -> T {
-        // SAFETY: the place holds an element.
-        unsafe {
-            tracking!(self, table, |track| {
-                self.take(place as usize, track, table, |hole| hole.rise_or_sink(cmp)).0
-            })
-        }
+        Some(tracking!(self, |track| unsafe {
+            let (item, _) = self.take(0, track, |hole| hole.sink_and_rise(cmp));
+            // The next pop starts by releasing this slot.
+            if let (ticket @ 1.., Some(table)) = (track.ticket(0), self.handles.table()) {
+                table.prefetch_id(ticket);
+            }
+            item
+        }))
     }
 
     #[inline]
-    unsafe fn raise<T, A: Allocator>(
-        &mut self,
-        place: u32,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
-        // SAFETY: the place holds an element.
-        unsafe { tracking!(self, table, |track| _ = self.open(place as usize, track).rise(cmp)) }
+    fn settle_top(&mut self, cmp: &impl Compare<T>) {
+        if let Some(top) = self.top() {
+            // SAFETY: the place was just found.
+            unsafe { self.settle(top, Change::Less, cmp) }
+        }
     }
 
-    #[inline]
-    unsafe fn lower<T, A: Allocator>(
-        &mut self,
-        place: u32,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
-        // SAFETY: the place holds an element.
-        unsafe { tracking!(self, table, |track| self.open(place as usize, track).sink(cmp)) }
-    }
-
-    unsafe fn join<T, A: Allocator>(
-        &mut self,
-        table: &mut Table<Self, A>,
-        other: &mut Self,
-        other_table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
+    fn join(&mut self, other: &mut Self, cmp: &impl Compare<T>) {
         // The larger heap keeps its order, at the start of the array.
-        if can_adopt_nodes::<A>() && other.len() > self.len() {
+        if can_adopt_nodes::<A>() && other.len > self.len {
             mem::swap(self, other);
-            mem::swap(table, other_table);
         }
-        if other.len() == 0 {
-            return;
-        }
-        let (in_front, larger) = (other.len() > self.len(), other.len().max(self.len()));
-        // SAFETY: each engine still goes with its own table.
-        unsafe {
-            self.splice::<T, A>(table, other, other_table, in_front);
-            self.settle(larger, table, cmp);
+        if other.len > 0 {
+            let larger = other.len.max(self.len);
+            self.splice(other, other.len > self.len).unwrap_or_else(Shortage::raise);
+            self.order_from(larger, cmp);
         }
     }
 
     #[cfg(test)]
-    unsafe fn check<T, A: Allocator>(&self, table: &Table<Self, A>, less: Option<fn(&T, &T) -> bool>) {
-        // SAFETY: the engine's contract, and every ticket is initialised.
-        let (items, tickets) = unsafe {
-            (
-                self.items::<T>().as_ref(),
-                core::slice::from_raw_parts(self.tickets.start().as_ptr(), self.tickets.capacity()),
-            )
-        };
-        assert!(table.live() == 0 || tickets.len() >= items.len());
-        assert!(tickets.iter().skip(items.len()).all(|ticket| *ticket == NO_TICKET));
-        // SAFETY: the table passes a live ticket and the place in its slot.
-        table.check(tickets.iter().copied().zip(0..), |ticket, noted| unsafe {
-            self.trace::<T>(ticket, noted)
+    fn check(&self, less: Option<fn(&T, &T) -> bool>) {
+        let items = self.as_slice();
+        // SAFETY: every ticket is initialised.
+        let tickets = self.handles.table().map_or(&[][..], |table| unsafe {
+            core::slice::from_raw_parts(table.tickets.start().as_ptr(), table.tickets.capacity())
         });
+        assert!(self.handles.live() == 0 || tickets.len() >= items.len());
+        assert!(tickets.iter().skip(items.len()).all(|ticket| *ticket == NO_TICKET));
+        self.handles.check(tickets.iter().copied().zip(0..), |handle| self.find(handle));
         if let Some(less) = less {
             assert!((1..items.len()).all(|at| !less(&items[(at - 1) / D], &items[at])));
         }
+    }
+}
+
+impl<T, A: Allocator, const D: usize> Tracking<T, A> for Dary<T, A, D> {
+    fn reserve_tracked(&mut self) -> Result<(), Shortage> {
+        self.reserve_handles(1, 0).map(drop)
+    }
+
+    #[inline]
+    fn push_tracked(&mut self, item: T, cmp: &impl Compare<T>) -> Handle {
+        let (at, rises) = (self.len, self.would_rise(&item, cmp));
+        let table = self.reserve_handles(1, 0).unwrap_or_else(Shortage::raise);
+        // SAFETY: a slot, a position and its ticket were just reserved, and only an element with a parent rises.
+        unsafe {
+            let (handle, track) = (table.issue(at as u32), tracked(table));
+            self.enter(item, handle.first_ticket(), rises, track, cmp);
+            handle
+        }
+    }
+
+    /// A sift does not tell the table of the elements that it moves up, so each is where noted or above that.
+    #[inline]
+    fn find(&self, handle: Handle) -> Option<usize> {
+        let table = self.handles.table()?;
+        let (ticket, noted) = table.find(handle)?;
+        let mut at = noted as usize;
+        // What the caller reads next is fetched beside the ticket, not after it.
+        for near in [at, at.saturating_sub(1) / D] {
+            prefetch(self.items.start().as_ptr().wrapping_add(near));
+            prefetch(table.tickets.start().as_ptr().wrapping_add(near));
+        }
+        // SAFETY: with a live handle, the tickets cover the array.
+        while at >= self.len || unsafe { table.tickets.get(at) } != ticket {
+            at = (at - 1) / D;
+        }
+        Some(at)
+    }
+
+    unsafe fn remove(&mut self, place: usize, cmp: &impl Compare<T>) -> T {
+        // SAFETY: a current place is below `len`.
+        tracking!(self, |track| unsafe { self.take(place, track, |hole| hole.settle(Change::Unknown, cmp)) }
+            .0)
+    }
+
+    #[inline(always)]
+    unsafe fn settle(&mut self, place: usize, change: Change, cmp: &impl Compare<T>) {
+        // SAFETY: a current place is below `len`.
+        tracking!(self, |track| unsafe { self.tree(track).open(place) }.settle(change, cmp));
     }
 }

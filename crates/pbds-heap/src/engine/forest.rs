@@ -3,6 +3,10 @@
 
 #[deny(unsafe_code)]
 mod binomial;
+pub mod chunk;
+mod copy;
+mod loan;
+mod moves;
 mod node;
 #[deny(unsafe_code)]
 mod pairing;
@@ -18,375 +22,325 @@ mod shape;
 #[deny(unsafe_code)]
 mod thin;
 
-use core::marker::PhantomData;
-use core::mem;
-use core::ptr::NonNull;
+use core::ptr::{self, NonNull};
 
 use pbds_core::Compare;
-use pbds_core::allocator::Allocator;
-use pbds_core::internal::can_adopt_nodes;
+use pbds_core::allocator::{Allocator, Global};
 
-pub use self::binomial::Binomial;
-use self::node::Node;
-pub use self::pairing::Pairing;
-use self::pool::{Pool, Scan};
-pub use self::rc_binomial::RcBinomial;
-use self::shape::{Items, Shape};
-pub use self::thin::Thin;
-use super::{Engine, Table};
-use crate::engine::handles::{Handle, Handles, Id};
-use crate::engine::memory::Shortage;
+use self::copy::copy;
+use self::loan::Loan;
+use self::node::{Node, Spot, chain};
+use self::pool::Pool;
+use self::shape::{Items, Shape, Shaped};
+use super::contract::{Change, Engine, Housed, Tracking};
+use super::handles::{Handle, Handles, Id};
+use super::memory::Shortage;
+use super::walk::Walk;
 
-/// A join moves this many nodes into spare room rather than take their chunks, so that a stream of small
-/// joins allocates nothing.
-const FEW: usize = 16;
-
-pub struct Forest<S> {
-    pool: Pool,
-    /// Meaningless, and perhaps dangling, while the engine is not ordered.
-    shape: S,
+/// The shape and every link lead only to nodes of `pool`, each live node's ticket is one of `handles`, and
+/// `alloc` can free every block.
+#[repr(C)]
+pub struct Forest<T, A: Allocator, S: Shaped> {
+    pool: Pool<T>,
+    /// The lifetime is a placeholder: only `shape` and `lend` read this, and they give it a true one.
+    shape: S::Shape<'static>,
+    handles: Handles<Spot<T>>,
+    alloc: A,
 }
 
-/// The elements of one forest.
-struct Contents<'a, T, C, A: Allocator> {
-    table: &'a mut Handles<Node, A>,
-    cmp: &'a C,
-    item: PhantomData<T>,
+/// Links a node that is in the pool but not in the shape.
+#[inline]
+fn relink<'p>(shape: &mut impl Shape<'p>, node: Node<'p>, items: &mut impl Items<'p>) {
+    node.reset();
+    let leads = shape.top().is_none_or(|top| items.less(top, node));
+    shape.insert(node, leads, items);
 }
 
-impl<'a, T, C: Compare<T>, A: Allocator> Contents<'a, T, C, A> {
+impl<T, A: Allocator, S: Shaped> Forest<T, A, S> {
+    const NO_TREES: S::Shape<'static> = Shape::EMPTY;
+
+    /// The shape, for reading.
+    #[inline(always)]
+    fn shape(&self) -> S::Shape<'_> {
+        // SAFETY: the types differ only in a lifetime, and the nodes last while `self` is borrowed.
+        unsafe { ptr::from_ref(&self.shape).cast::<S::Shape<'_>>().read() }
+    }
+
+    /// The shape and its elements, for a change.
+    ///
     /// # Safety
-    /// It is used only on live nodes that hold a `T` and whose tickets belong to `table`.
-    #[inline]
-    unsafe fn new(table: &'a mut Handles<Node, A>, cmp: &'a C) -> Self {
-        Self { table, cmp, item: PhantomData }
-    }
-}
-
-impl<T, C: Compare<T>, A: Allocator> Items for Contents<'_, T, C, A> {
+    /// They are shown only nodes of this pool.
     #[inline(always)]
-    fn less(&self, a: Node, b: Node) -> bool {
-        // SAFETY: the promise made to `new`.
-        unsafe { self.cmp.less(a.item::<T>().as_ref(), b.item::<T>().as_ref()) }
-    }
-
-    #[inline(always)]
-    fn have_handles(&self) -> bool {
-        self.table.live() > 0
-    }
-
-    #[inline]
-    fn swap(&mut self, a: Node, b: Node) {
-        a.ticket.swap(&b.ticket);
-        // SAFETY: the promise made to `new`, and the nodes differ.
-        unsafe {
-            core::ptr::swap_nonoverlapping(a.item::<T>().as_ptr(), b.item::<T>().as_ptr(), 1);
-            self.table.moved(a.ticket.get(), a);
-            self.table.moved(b.ticket.get(), b);
-        }
-    }
-}
-
-impl<S: Shape> Forest<S> {
-    /// Links a node that is in the pool but not in the shape.
-    #[inline]
-    fn relink(&mut self, node: Node, items: &mut impl Items) {
-        node.reset();
-        let leads = self.shape.top().is_none_or(|top| items.less(top, node));
-        self.shape.insert(node, leads, items);
+    unsafe fn lend<'p, C>(&'p mut self, cmp: &'p C) -> (&'p mut S::Shape<'p>, Loan<'p, T, C>) {
+        // SAFETY: the types differ only in a lifetime, for which the pool is borrowed.
+        unsafe { (&mut *ptr::from_mut(&mut self.shape).cast(), Loan::new(&mut self.handles, cmp)) }
     }
 
     /// Frees a node that is not in the shape.
     ///
     /// # Safety
-    /// The contract of [`Engine`].
+    /// `spot` is a good spot of this pool.
     #[inline]
-    unsafe fn discard<T, A: Allocator>(&mut self, node: Node, table: &mut Table<Self, A>) -> (T, Option<Id>) {
-        // SAFETY: the node is live, and its ticket belongs to the table.
-        unsafe {
-            let id = table.release(node.ticket.get());
-            (self.pool.remove(node), id)
-        }
+    unsafe fn discard(&mut self, spot: Spot<T>) -> (T, Option<Id>) {
+        // SAFETY: `remove` checks that the node was live, so its ticket is one of this table.
+        unsafe { (self.pool.remove(spot), self.handles.release(spot.ticket().get())) }
     }
 
-    /// Moves the elements to a new pool of `capacity`, at least the length.
-    ///
-    /// # Safety
-    /// The contract of [`Engine`], and `ordered` is true only of an engine that is.
-    unsafe fn compact<T, A: Allocator>(
-        &mut self,
-        capacity: usize,
-        ordered: bool,
-        table: &mut Table<Self, A>,
-    ) {
-        let mut pool = Pool::EMPTY;
-        pool.reserve::<T>(capacity, true, table.alloc()).unwrap_or_else(Shortage::raise);
-        // SAFETY: the new pool has room, each element is read once, and the old pool forgets them all.
+    /// Makes a node for `item`, for which there is room, and links it once `track` has seen it.
+    #[inline(always)]
+    fn enter<R>(&mut self, item: T, cmp: &impl Compare<T>, track: impl FnOnce(&mut Self, Spot<T>) -> R) -> R {
+        // SAFETY: the top is a node of this pool, and `held` checks that it has an element.
+        let leads = self.top().is_none_or(|top| cmp.less(unsafe { top.held().as_ref() }, &item));
+        let spot = self.pool.insert(item);
+        let tracked = track(self, spot);
+        // SAFETY: the node was just made in this pool.
         unsafe {
-            let mut transplant = |old: Node| {
-                let new = pool.insert(old.item::<T>().read());
-                new.ticket.set(old.ticket.get());
-                table.moved(old.ticket.get(), new);
-                new
-            };
-            if ordered {
-                self.shape = shape::copy(&self.shape, transplant);
-            } else {
-                let mut scan = self.pool.scan();
-                while let Some(old) = scan.next_node::<T>() {
-                    transplant(old);
-                }
-            }
-            mem::replace(&mut self.pool, pool).free::<T>(table.alloc());
+            let (shape, mut items) = self.lend(cmp);
+            shape.insert(spot.node(), leads, &mut items);
+        }
+        tracked
+    }
+}
+
+impl<T, A: Allocator, S: Shaped> Drop for Forest<T, A, S> {
+    fn drop(&mut self) {
+        // SAFETY: `alloc` can free every block.
+        unsafe {
+            self.pool.free(&self.alloc);
+            self.handles.free(&self.alloc);
         }
     }
 }
 
-impl<S: Shape> Engine for Forest<S> {
-    type Place = Node;
-    type Walk = Scan;
+// SAFETY: the struct is `repr(C)` with its allocator last, and owns its blocks. The cells of its nodes are
+// written only under `&mut self`.
+unsafe impl<T, A: Allocator, S: Shaped> Housed for Forest<T, A, S> {
+    type Bare = Forest<T, Global, S>;
+    const EMPTY: Self::Bare =
+        Forest { pool: Pool::EMPTY, shape: Self::NO_TREES, handles: Handles::NONE, alloc: Global };
 
-    const EMPTY: Self = Self { pool: Pool::EMPTY, shape: S::EMPTY };
+    fn clear(&mut self) {
+        // SAFETY: the walk owns the elements, and the pool is left alone meanwhile.
+        unsafe { self.abandon().drop_rest() }
+    }
+}
+
+impl<T, A: Allocator, S: Shaped> Engine<T, A> for Forest<T, A, S> {
+    type Place = Spot<T>;
+
+    fn alloc(&self) -> &A {
+        &self.alloc
+    }
 
     #[inline]
     fn len(&self) -> usize {
         self.pool.len()
     }
 
-    fn capacity<T>(&self) -> usize {
+    fn capacity(&self) -> usize {
         self.pool.capacity()
     }
 
     #[inline]
-    fn top(&self) -> Option<Node> {
-        self.shape.top()
-    }
-
-    fn walk(&self) -> Scan {
-        self.pool.scan()
+    fn top(&self) -> Option<Spot<T>> {
+        // SAFETY: the shape leads only to nodes of this pool.
+        self.shape().top().map(|top| unsafe { Spot::of(top) })
     }
 
     #[inline]
-    unsafe fn item<T>(&self, place: Node) -> NonNull<T> {
-        // SAFETY: the engine's contract.
-        unsafe { place.item() }
+    unsafe fn item(&self, place: Spot<T>) -> NonNull<T> {
+        // SAFETY: a current place is a good spot.
+        unsafe { place.held() }
     }
 
-    unsafe fn reserve<T>(
-        &mut self,
-        additional: usize,
-        exact: bool,
-        alloc: &impl Allocator,
-    ) -> Result<(), Shortage> {
-        self.pool.reserve::<T>(additional, exact, alloc)
+    fn places(&self, report: impl FnMut(Spot<T>)) {
+        let mut scan = self.pool.scan();
+        // SAFETY: the pool is borrowed.
+        core::iter::from_fn(|| unsafe { scan.next() }).for_each(report);
     }
 
-    unsafe fn shrink_to<T, A: Allocator>(&mut self, floor: usize, ordered: bool, table: &mut Table<Self, A>) {
-        let capacity = floor.max(self.len());
-        if capacity < self.pool.capacity() {
-            // SAFETY: the engine's contract.
-            unsafe { self.compact::<T, A>(capacity, ordered, table) }
+    unsafe fn below(&self, place: Spot<T>, report: impl FnMut(Spot<T>)) {
+        // SAFETY: a current place is a good spot, and its links lead only to nodes of this pool.
+        unsafe {
+            let (node, shape) = (place.node(), self.shape());
+            let roots =
+                chain(shape.roots().filter(|_| shape.top() == Some(node))).filter(|root| *root != node);
+            chain(node.child.get()).chain(roots).map(|node| Spot::of(node)).for_each(report);
         }
     }
 
-    fn forget_all(&mut self) {
-        self.pool.forget_all();
-        self.shape = S::EMPTY;
+    fn walk(&self) -> Walk<T> {
+        Walk::Pool(self.pool.scan())
     }
 
-    unsafe fn free<T>(&mut self, alloc: &impl Allocator) {
-        self.shape = S::EMPTY;
-        // SAFETY: the engine's contract.
-        unsafe { self.pool.free::<T>(alloc) }
+    fn abandon(&mut self) -> Walk<T> {
+        self.shape = Self::NO_TREES;
+        if let Some(table) = self.handles.active() {
+            table.clear();
+        }
+        Walk::Pool(self.pool.abandon())
     }
 
     #[inline]
-    unsafe fn append<T, A: Allocator>(&mut self, item: T, id: Option<Id>, table: &mut Table<Self, A>) {
-        self.pool.reserve::<T>(1, false, table.alloc()).unwrap_or_else(Shortage::raise);
-        // SAFETY: room was just reserved.
-        let node = unsafe { self.pool.insert(item) };
-        node.ticket.set(table.admit(id, node));
+    fn reserve(&mut self, additional: usize, exact: bool) -> Result<(), Shortage> {
+        self.pool.reserve(additional, exact, &self.alloc)
     }
 
-    unsafe fn extract<T, A: Allocator>(
-        &mut self,
-        table: &mut Table<Self, A>,
-        mut pred: impl FnMut(&T) -> bool,
-        mut sink: impl FnMut(T, Option<Id>),
-    ) {
-        let mut scan = self.pool.scan();
-        // SAFETY: the scan gives live nodes, and allows each to be removed.
+    fn shrink_to(&mut self, floor: usize, ordered: bool) {
+        self.shrink(floor, ordered).unwrap_or_else(Shortage::raise);
+    }
+
+    #[inline]
+    fn append(&mut self, item: T, id: Option<Id>) {
+        self.reserve(1, false).unwrap_or_else(Shortage::raise);
+        // SAFETY: `alloc` can free the table, a guest is reserved before it is admitted, and the node is new.
         unsafe {
-            while let Some(node) = scan.next_node::<T>() {
-                if pred(node.item().as_ref()) {
-                    let (item, id) = self.discard(node, table);
+            let table = id.map(|_| self.handles.reserve(1, &self.alloc).unwrap_or_else(Shortage::raise));
+            let spot = self.pool.insert(item);
+            if let Some(table) = table {
+                spot.ticket().set(table.admit(id, spot));
+            }
+        }
+    }
+
+    fn extract(&mut self, mut pred: impl FnMut(&T) -> bool, mut sink: impl FnMut(T, Option<Id>)) {
+        let mut scan = self.pool.scan();
+        // SAFETY: the scan gives live nodes of this pool, and allows each to be removed.
+        unsafe {
+            while let Some(spot) = scan.next() {
+                if pred(spot.held().as_ref()) {
+                    let (item, id) = self.discard(spot);
                     sink(item, id);
                 }
             }
         }
     }
 
-    unsafe fn rebuild<T, A: Allocator>(&mut self, table: &mut Table<Self, A>, cmp: &impl Compare<T>) {
-        self.shape = S::EMPTY;
+    fn rebuild(&mut self, cmp: &impl Compare<T>) {
+        self.shape = Self::NO_TREES;
         let mut scan = self.pool.scan();
-        // SAFETY: the scan gives live nodes, and the shape reaches only those that were linked anew.
+        // SAFETY: the scan gives nodes of this pool, which linking neither makes nor removes.
         unsafe {
-            while let Some(node) = scan.next_node::<T>() {
-                self.relink(node, &mut Contents::new(table, cmp));
+            let (shape, mut items) = self.lend(cmp);
+            while let Some(spot) = scan.next() {
+                relink(shape, spot.node(), &mut items);
             }
         }
     }
 
-    unsafe fn clone_into<T: Clone>(&self, copy: &mut Self, alloc: &impl Allocator) {
-        copy.pool.reserve::<T>(self.len(), true, alloc).unwrap_or_else(Shortage::raise);
-        // SAFETY: the shape reaches the live nodes, each once, and the copy has room for them.
-        copy.shape =
-            shape::copy(&self.shape, |node| unsafe { copy.pool.insert(node.item::<T>().as_ref().clone()) });
+    fn clone_into(&self, to: &mut Self)
+    where
+        T: Clone,
+    {
+        to.reserve(self.len(), true).unwrap_or_else(Shortage::raise);
+        // SAFETY: the shape leads only to nodes of this pool, which are only read. The copy gets a shape only
+        // once it is whole; until then only `rebuild`, which resets each node, can reach the new ones.
+        to.shape = unsafe {
+            copy(&self.shape, |old| to.pool.insert(Spot::<T>::of(old).held().as_ref().clone()).node())
+        };
     }
 
     #[inline]
-    unsafe fn push<T, A: Allocator, const TRACK: bool>(
-        &mut self,
-        item: T,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) -> Option<Handle> {
-        self.pool.reserve::<T>(1, false, table.alloc()).unwrap_or_else(Shortage::raise);
-        if TRACK {
-            table.reserve_issue();
-        }
-        // SAFETY: the engine's contract, and room was just reserved.
-        unsafe {
-            let leads = self.shape.top().is_none_or(|top| cmp.less(top.item().as_ref(), &item));
-            let node = self.pool.insert(item);
-            let handle =
-                TRACK.then(|| table.issue(node)).inspect(|handle| node.ticket.set(handle.first_ticket()));
-            self.shape.insert(node, leads, &mut Contents::new(table, cmp));
-            handle
-        }
-    }
-
-    unsafe fn extend<T, A: Allocator>(
-        &mut self,
-        items: impl Iterator<Item = T>,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
-        // SAFETY: the engine's contract.
-        items.for_each(|item| _ = unsafe { self.push::<T, A, false>(item, table, cmp) });
+    fn push(&mut self, item: T, cmp: &impl Compare<T>) {
+        self.reserve(1, false).unwrap_or_else(Shortage::raise);
+        self.enter(item, cmp, |_, _| {});
     }
 
     #[inline]
-    unsafe fn pop<T, A: Allocator>(&mut self, table: &mut Table<Self, A>, cmp: &impl Compare<T>) -> T {
-        let top = self.shape.top().expect("the heap is not empty");
-        // SAFETY: the engine's contract, and the node is unlinked before it is freed.
+    fn pop(&mut self, cmp: &impl Compare<T>) -> Option<T> {
+        let top = self.top()?;
+        // SAFETY: both tops are nodes of this pool.
         unsafe {
-            self.shape.remove_top(top, &mut Contents::new(table, cmp));
-            if let Some((scouts, next)) = self.pool.scouts::<T>().zip(self.shape.top()) {
-                scouts.advance(next, S::PREV.is_kept(table.live() > 0));
+            let (shape, mut items) = self.lend(cmp);
+            shape.remove_top(top.node(), &mut items);
+            if let Some((scouts, next)) = self.pool.scouts().zip(self.top()) {
+                scouts.advance(next.node(), S::Shape::PREV.is_kept(self.handles.live() > 0));
             }
-            self.discard(top, table).0
+            Some(self.discard(top).0)
         }
     }
 
-    unsafe fn remove<T, A: Allocator>(
-        &mut self,
-        place: Node,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) -> T {
-        // SAFETY: the engine's contract, and the node is unlinked before it is freed.
-        unsafe {
-            let node = self.shape.remove(place, &mut Contents::new(table, cmp));
-            self.discard(node, table).0
+    fn settle_top(&mut self, cmp: &impl Compare<T>) {
+        if let Some(top) = self.top() {
+            // SAFETY: the place was just found.
+            unsafe { self.settle(top, Change::Unknown, cmp) }
         }
     }
 
-    #[inline]
-    unsafe fn raise<T, A: Allocator>(
-        &mut self,
-        place: Node,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
-        // SAFETY: the engine's contract.
-        self.shape.raise(place, &mut unsafe { Contents::new(table, cmp) });
-    }
-
-    unsafe fn lower<T, A: Allocator>(
-        &mut self,
-        place: Node,
-        table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
-        // SAFETY: the engine's contract.
-        let mut items = unsafe { Contents::new(table, cmp) };
-        let node = self.shape.remove(place, &mut items);
-        self.relink(node, &mut items);
-    }
-
-    unsafe fn join<T, A: Allocator>(
-        &mut self,
-        table: &mut Table<Self, A>,
-        other: &mut Self,
-        other_table: &mut Table<Self, A>,
-        cmp: &impl Compare<T>,
-    ) {
-        let count = other.len();
-        if count == 0 {
+    fn join(&mut self, other: &mut Self, cmp: &impl Compare<T>) {
+        if other.len() == 0 {
             return;
         }
-        let fits = count <= FEW.min(self.pool.capacity() - self.len());
-        let arrivals = if can_adopt_nodes::<A>() && !fits {
-            for (side, table) in [(&mut *self, &mut *table), (&mut *other, &mut *other_table)] {
-                if side.pool.is_bloated() {
-                    // SAFETY: both engines are ordered.
-                    unsafe { side.compact::<T, A>(side.len(), true, table) }
-                }
+        let arrivals = self.take_in(other).unwrap_or_else(Shortage::raise);
+        // SAFETY: every node of `arrivals` is now in this pool, and the types differ only in a lifetime.
+        unsafe {
+            let (shape, mut items) = self.lend(cmp);
+            let arrivals = ptr::from_ref(&arrivals).cast::<S::Shape<'_>>().read();
+            match (shape.top(), arrivals.top()) {
+                (None, _) => *shape = arrivals,
+                (_, None) => {}
+                _ => shape.meld(arrivals, &mut items),
             }
-            // The table with more handles stays whole.
-            let reticket = |node: Node, ticket| node.ticket.set(ticket);
-            if other_table.live() > table.live() {
-                other_table.absorb(table, reticket);
-                mem::swap(table, other_table);
-            } else {
-                table.absorb(other_table, reticket);
-            }
-            self.pool.adopt(&mut other.pool);
-            mem::replace(&mut other.shape, S::EMPTY)
-        } else {
-            self.pool.reserve::<T>(count, false, table.alloc()).unwrap_or_else(Shortage::raise);
-            table.reserve_guests(other_table.live());
-            // SAFETY: all room is made first, so nothing fails before `other` forgets what was read from it.
-            let arrivals = shape::copy(&other.shape, |old| unsafe {
-                let new = self.pool.insert(old.item::<T>().read());
-                new.ticket.set(table.admit(other_table.release(old.ticket.get()), new));
-                new
-            });
-            other.forget_all();
-            arrivals
-        };
-        if self.shape.top().is_none() {
-            self.shape = arrivals;
-        } else {
-            // SAFETY: every node is now in this pool, with a ticket of this table.
-            self.shape.meld(arrivals, &mut unsafe { Contents::new(table, cmp) });
         }
     }
 
     #[cfg(test)]
-    unsafe fn check<T, A: Allocator>(&self, table: &Table<Self, A>, less: Option<fn(&T, &T) -> bool>) {
-        let mut scan = self.pool.scan();
-        // SAFETY: the engine's contract.
-        table.check(
-            core::iter::from_fn(|| unsafe { scan.next_node::<T>() }).map(|node| (node.ticket.get(), node)),
-            |_, noted| noted,
-        );
+    fn check(&self, less: Option<fn(&T, &T) -> bool>) {
+        let mut held = std::vec::Vec::new();
+        // SAFETY: the places are current.
+        self.places(|spot| held.push((unsafe { spot.ticket().get() }, spot.0)));
+        self.handles.check(held.into_iter(), |handle| Some(self.find(handle)?.0));
         if let Some(less) = less {
-            // SAFETY: `check_order` passes only live nodes.
-            let less = |a: Node, b: Node| unsafe { less(a.item().as_ref(), b.item().as_ref()) };
-            assert_eq!(shape::check_order(&self.shape, less), self.len());
-            self.shape.check();
+            // SAFETY: the shape leads only to nodes of this pool.
+            let less = |a, b| unsafe { less(Spot::of(a).held().as_ref(), Spot::of(b).held().as_ref()) };
+            assert_eq!(shape::check_order(&self.shape(), less), self.len());
+            self.shape().check();
+        }
+    }
+}
+
+impl<T, A: Allocator, S: Shaped> Tracking<T, A> for Forest<T, A, S> {
+    #[inline]
+    fn reserve_tracked(&mut self) -> Result<(), Shortage> {
+        self.reserve(1, false)?;
+        // SAFETY: `alloc` can free the table.
+        unsafe { self.handles.reserve(0, &self.alloc) }.map(drop)
+    }
+
+    #[inline]
+    fn push_tracked(&mut self, item: T, cmp: &impl Compare<T>) -> Handle {
+        self.reserve_tracked().unwrap_or_else(Shortage::raise);
+        // SAFETY: the table and a slot were just reserved, and the node is new.
+        self.enter(item, cmp, |this, spot| unsafe {
+            let handle = this.handles.table_mut().unwrap_unchecked().issue(spot);
+            spot.ticket().set(handle.first_ticket());
+            handle
+        })
+    }
+
+    #[inline]
+    fn find(&self, handle: Handle) -> Option<Spot<T>> {
+        Some(self.handles.table()?.find(handle)?.1)
+    }
+
+    unsafe fn remove(&mut self, place: Spot<T>, cmp: &impl Compare<T>) -> T {
+        // SAFETY: a current place is a node of this pool, and so is any that the shape returns.
+        unsafe {
+            let (shape, mut items) = self.lend(cmp);
+            let spot = Spot::of(shape.remove(place.node(), &mut items));
+            self.discard(spot).0
+        }
+    }
+
+    #[inline]
+    unsafe fn settle(&mut self, place: Spot<T>, change: Change, cmp: &impl Compare<T>) {
+        // SAFETY: a current place is a node of this pool.
+        let ((shape, mut items), node) = unsafe { (self.lend(cmp), place.node()) };
+        if change == Change::Greater {
+            shape.raise(node, &mut items);
+        } else {
+            let node = shape.remove(node, &mut items);
+            relink(shape, node, &mut items);
         }
     }
 }

@@ -2,27 +2,34 @@
 //!
 //! A handle is a process-unique id and a hint: the slot that it was given in the table that issued it. An
 //! element with a handle carries a *ticket*, the number of its slot in the table of the heap that holds it
-//! now. Nothing is allocated before the first handle.
+//! now. Until its first handle, a heap has only a null pointer in the place of the table.
 #![allow(unsafe_code)]
 
 mod guests;
 mod id;
 
+use core::alloc::Layout;
 use core::num::NonZeroU32;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::prefetch;
+use pbds_core::internal::{prefetch, try_allocate};
 
 use self::guests::Guests;
 use self::id::{ID_BITS, IdSource};
-use crate::engine::memory::{Buffer, Shortage};
+use super::memory::{Buffer, Shortage, grown};
 
 /// Names one element for as long as it is in a heap.
 ///
 /// It follows the element through [`join`](crate::heap::Heap::join) and
 /// [`split_by`](crate::heap::Heap::split_by). Every other heap refuses it, a clone too, and once the
 /// element is gone every heap refuses it for ever. It borrows nothing, and takes 12 bytes, in an `Option` too.
+///
+/// ```
+/// let mut heap = pbds_heap::PriorityQueue::from([5]);
+/// let handle: pbds_heap::heap::Handle = heap.push_with_handle(1);
+/// assert_eq!((heap.get(handle), heap.clone().get(handle)), (Some(&1), None));
+/// ```
 #[doc(alias = "point_iterator", alias = "point_const_iterator")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(C, packed(4))]
@@ -56,39 +63,162 @@ const GUEST: u64 = 1 << ID_BITS;
 /// Marks a vacant slot; the low bits are the next vacant one.
 const VACANT: u64 = GUEST << 1;
 
-/// The handles of one heap, whose elements are at places of type `P`. It holds the heap's allocator.
-pub struct Handles<P: Copy, A: Allocator> {
+/// The table of one heap, if it has one. Its owner passes the same allocator to every call.
+pub struct Handles<P>(Option<NonNull<Table<P>>>);
+
+impl<P: Copy> Handles<P> {
+    pub const NONE: Self = Self(None);
+
+    #[inline(always)]
+    pub fn table(&self) -> Option<&Table<P>> {
+        // SAFETY: `make` wrote the table, which this alone points to.
+        self.0.map(|table| unsafe { table.as_ref() })
+    }
+
+    #[inline(always)]
+    pub fn table_mut(&mut self) -> Option<&mut Table<P>> {
+        // SAFETY: `make` wrote the table, which this alone points to.
+        self.0.map(|mut table| unsafe { table.as_mut() })
+    }
+
+    /// The table, if any handle is live.
+    #[inline(always)]
+    pub fn active(&mut self) -> Option<&mut Table<P>> {
+        self.table_mut().filter(|table| table.live > 0)
+    }
+
+    /// How many elements have a handle.
+    #[inline(always)]
+    pub fn live(&self) -> usize {
+        self.table().map_or(0, Table::live)
+    }
+
+    /// Makes sure that the table exists, and can issue a handle or, with `guests`, admit that many.
+    ///
+    /// # Safety
+    /// `alloc` lent the table's memory, if there is any.
+    #[inline]
+    pub unsafe fn reserve(
+        &mut self,
+        guests: usize,
+        alloc: &impl Allocator,
+    ) -> Result<&mut Table<P>, Shortage> {
+        let mut table = match self.0 {
+            Some(table) => table,
+            None => self.make(alloc)?,
+        };
+        // SAFETY: this alone points to the table, whose blocks `alloc` lent. The index holds only live guests.
+        unsafe {
+            let table = table.as_mut();
+            if table.live().saturating_add(guests.max(1)) >= table.ids.capacity() {
+                table.grow(guests.max(1), alloc)?;
+            }
+            if guests > 0 {
+                table.guests.reserve(guests, &table.ids, alloc)?;
+            } else {
+                table.source.refill();
+            }
+            Ok(table)
+        }
+    }
+
+    #[cold]
+    fn make(&mut self, alloc: &impl Allocator) -> Result<NonNull<Table<P>>, Shortage> {
+        let table = try_allocate(alloc, Layout::new::<Table<P>>()).map_err(Shortage::Refused)?;
+        // SAFETY: the block is new, and has the layout of a table.
+        unsafe { table.write(Table::EMPTY) };
+        Ok(*self.0.insert(table))
+    }
+
+    /// Gives up the slot of an element that leaves, if it has one.
+    ///
+    /// # Safety
+    /// `ticket` is live in this table, or is `NO_TICKET`.
+    #[inline]
+    pub unsafe fn release(&mut self, ticket: Ticket) -> Option<Id> {
+        // SAFETY: the ticket is live or is `NO_TICKET`.
+        unsafe { self.table_mut()?.release(ticket) }
+    }
+
+    /// Records that the element with `ticket`, if it has a handle, is now at `place`.
+    ///
+    /// # Safety
+    /// `ticket` is live in this table, or is `NO_TICKET`.
+    #[inline]
+    pub unsafe fn moved(&mut self, ticket: Ticket, place: P) {
+        if let (1.., Some(table)) = (ticket, self.table_mut()) {
+            // SAFETY: a live slot is within the capacity.
+            unsafe { table.places.set(ticket as usize, place) }
+        }
+    }
+
+    /// Ends every handle and returns the memory.
+    ///
+    /// # Safety
+    /// `alloc` lent the table's memory, if there is any.
+    #[inline]
+    pub unsafe fn free(&mut self, alloc: &impl Allocator) {
+        let Some(block) = self.0.take() else { return };
+        // SAFETY: `alloc` lent every block, and nothing points to them any more.
+        unsafe {
+            let Table { mut ids, mut places, mut tickets, mut guests, .. } = block.read();
+            guests.free(alloc);
+            ids.free(alloc);
+            places.free(alloc);
+            tickets.free(alloc);
+            alloc.deallocate(block.cast(), Layout::new::<Table<P>>());
+        }
+    }
+
+    /// Asserts that the table holds exactly these tickets, and that `find` leads their handles to these places.
+    #[cfg(test)]
+    pub fn check<Q: PartialEq>(
+        &self,
+        held: impl Iterator<Item = (Ticket, Q)>,
+        find: impl Fn(Handle) -> Option<Q>,
+    ) {
+        let mut count = 0;
+        for (ticket, place) in held.filter(|(ticket, _)| *ticket != NO_TICKET) {
+            let table = self.table().unwrap();
+            assert!(ticket <= table.used);
+            // SAFETY: slots `1..=used` are written.
+            let id = unsafe { table.ids.get(ticket as usize) };
+            assert_eq!(id & VACANT, 0, "an element holds a vacant slot");
+            let handle = Handle { id: id & !GUEST, hint: NonZeroU32::new(ticket).unwrap() };
+            assert!(find(handle) == Some(place), "a handle does not lead to its element");
+            count += 1;
+        }
+        assert_eq!(count, self.live());
+    }
+}
+
+/// The handles of one heap, whose elements are at places of type `P`.
+pub struct Table<P> {
     /// The id of each slot. Slots `1..=used` are written.
     ids: Buffer<u64>,
     /// The place of each slot, with at least as much room as `ids`. A look-up goes on from the place while it
     /// waits for the id, so the places lie apart, where more of them stay in the cache.
     places: Buffer<P>,
+    /// For an array heap to keep: the ticket of each of its positions.
+    pub tickets: Buffer<Ticket>,
     used: u32,
     live: u32,
     vacant: Ticket,
     source: IdSource,
     guests: Guests,
-    alloc: A,
 }
 
-impl<P: Copy, A: Allocator> Handles<P, A> {
-    pub const fn new(alloc: A) -> Self {
-        Self {
-            ids: Buffer::EMPTY,
-            places: Buffer::EMPTY,
-            used: 0,
-            live: 0,
-            vacant: NO_TICKET,
-            source: IdSource::EMPTY,
-            guests: Guests::EMPTY,
-            alloc,
-        }
-    }
-
-    #[inline]
-    pub fn alloc(&self) -> &A {
-        &self.alloc
-    }
+impl<P: Copy> Table<P> {
+    const EMPTY: Self = Self {
+        ids: Buffer::EMPTY,
+        places: Buffer::EMPTY,
+        tickets: Buffer::EMPTY,
+        used: 0,
+        live: 0,
+        vacant: NO_TICKET,
+        source: IdSource::EMPTY,
+        guests: Guests::EMPTY,
+    };
 
     /// How many elements have a handle.
     #[inline]
@@ -120,38 +250,19 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         }
     }
 
-    #[inline]
-    fn reserve_slots(&mut self, additional: usize) {
-        if self.live().saturating_add(additional) >= self.ids.capacity() {
-            self.grow(additional);
-        }
-    }
-
+    /// # Safety
+    /// `alloc` lent the blocks.
     #[cold]
-    fn grow(&mut self, additional: usize) {
-        let needed = self.live().saturating_add(additional);
-        assert!(needed < Ticket::MAX as usize, "a heap holds fewer than {} handles", Ticket::MAX);
-        let capacity = self.ids.capacity().saturating_mul(2).max(needed + 1).clamp(4, Ticket::MAX as usize);
-        // SAFETY: `self.alloc` lent the blocks.
-        unsafe {
-            self.places.resize(capacity, &self.alloc).unwrap_or_else(Shortage::raise);
-            self.ids.resize(capacity, &self.alloc).unwrap_or_else(Shortage::raise);
+    unsafe fn grow(&mut self, additional: usize, alloc: &impl Allocator) -> Result<(), Shortage> {
+        let (needed, old) = (self.live().saturating_add(additional), self.ids.capacity());
+        if needed >= Ticket::MAX as usize {
+            return Err(Shortage::Handles);
         }
-    }
-
-    /// Makes sure that the next `issue` cannot fail.
-    #[inline]
-    pub fn reserve_issue(&mut self) {
-        self.reserve_slots(1);
-        self.source.refill();
-    }
-
-    /// Makes sure that `count` calls of `admit` cannot fail.
-    pub fn reserve_guests(&mut self, count: usize) {
-        if count > 0 {
-            self.reserve_slots(count);
-            // SAFETY: the index holds only tickets of live guests, and `self.alloc` lent its cells.
-            unsafe { self.guests.reserve(count, &self.ids, &self.alloc) }.unwrap_or_else(Shortage::raise);
+        let capacity = grown::<u64>(old, needed + 1).min(Ticket::MAX as usize);
+        // SAFETY: `alloc` lent the blocks, and the places have at least the old capacity of the ids.
+        unsafe {
+            self.places.resize(capacity, old, alloc)?;
+            self.ids.resize(capacity, old, alloc)
         }
     }
 
@@ -176,20 +287,24 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
     }
 
     /// A new handle for the element at `place`.
+    ///
+    /// # Safety
+    /// Room for it has been reserved.
     #[inline]
-    pub fn issue(&mut self, place: P) -> Handle {
-        self.reserve_slots(1);
+    pub unsafe fn issue(&mut self, place: P) -> Handle {
         let id = self.source.draw();
-        // SAFETY: a slot was just reserved, and slot 0 is never given out.
+        // SAFETY: a slot is reserved, and slot 0 is never given out.
         Handle { id, hint: unsafe { NonZeroU32::new_unchecked(self.occupy(id, place)) } }
     }
 
     /// The ticket for an element that comes from another table, with its id if it has a handle.
+    ///
+    /// # Safety
+    /// If it has one, room for a guest has been reserved.
     #[inline]
-    pub fn admit(&mut self, id: Option<Id>, place: P) -> Ticket {
+    pub unsafe fn admit(&mut self, id: Option<Id>, place: P) -> Ticket {
         let Some(Id(id)) = id else { return NO_TICKET };
-        self.reserve_guests(1);
-        // SAFETY: a slot and a cell were just reserved, and the slot is marked before it is indexed.
+        // SAFETY: a slot and a cell are reserved, and the slot is marked before it is indexed.
         unsafe {
             let ticket = self.occupy(GUEST | id, place);
             self.guests.insert(ticket, &self.ids);
@@ -220,30 +335,18 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
         }
     }
 
-    /// Records that the element with `ticket`, if it has a handle, is now at `place`.
+    /// Takes over every handle of `other`, and reports the new ticket of each place.
     ///
     /// # Safety
-    /// `ticket` is live in this table, or is `NO_TICKET`.
-    #[inline]
-    pub unsafe fn moved(&mut self, ticket: Ticket, place: P) {
-        if ticket != NO_TICKET {
-            // SAFETY: the slot is live.
-            unsafe { self.places.set(ticket as usize, place) }
-        }
-    }
-
-    /// Takes over every handle of `other`, and reports the new ticket of each place. If it fails, it does
-    /// so before any change.
-    pub fn absorb(&mut self, other: &mut Self, mut reticket: impl FnMut(P, Ticket)) {
-        if other.live == 0 {
-            return;
-        }
-        self.reserve_guests(other.live());
+    /// Room for that many guests has been reserved.
+    pub unsafe fn absorb(&mut self, other: &mut Self, mut reticket: impl FnMut(P, Ticket)) {
         for slot in 1..=other.used as usize {
-            // SAFETY: slots `1..=used` are written.
-            let (id, place) = unsafe { (other.ids.get(slot), other.places.get(slot)) };
-            if id & VACANT == 0 {
-                reticket(place, self.admit(Some(Id(id & !GUEST)), place));
+            // SAFETY: slots `1..=used` are written, and each live one has room here.
+            unsafe {
+                let (id, place) = (other.ids.get(slot), other.places.get(slot));
+                if id & VACANT == 0 {
+                    reticket(place, self.admit(Some(Id(id & !GUEST)), place));
+                }
             }
         }
         other.clear();
@@ -261,42 +364,5 @@ impl<P: Copy, A: Allocator> Handles<P, A> {
             self.used -= 1;
         }
         (self.used, self.live, self.vacant) = (0, 0, NO_TICKET);
-    }
-
-    /// Ends every handle and returns the memory.
-    pub fn free(&mut self) {
-        (self.used, self.live, self.vacant) = (0, 0, NO_TICKET);
-        // SAFETY: `self.alloc` lent every block.
-        unsafe {
-            self.guests.free(&self.alloc);
-            self.ids.free(&self.alloc);
-            self.places.free(&self.alloc);
-        }
-    }
-
-    /// Asserts that the table holds exactly these tickets, at these places.
-    #[cfg(test)]
-    pub fn check(&self, held: impl Iterator<Item = (Ticket, P)>, trace: impl Fn(Ticket, P) -> P)
-    where
-        P: PartialEq,
-    {
-        let mut count = 0;
-        for (ticket, place) in held.filter(|(ticket, _)| *ticket != NO_TICKET) {
-            assert!(ticket <= self.used);
-            // SAFETY: slots `1..=used` are written.
-            let id = unsafe { self.ids.get(ticket as usize) };
-            assert_eq!(id & VACANT, 0, "an element holds a vacant slot");
-            let handle = Handle { id: id & !GUEST, hint: NonZeroU32::new(ticket).unwrap() };
-            let found = self.find(handle).map(|(ticket, noted)| trace(ticket, noted));
-            assert!(found == Some(place), "a handle does not lead to its element");
-            count += 1;
-        }
-        assert_eq!(count, self.live);
-    }
-}
-
-impl<P: Copy, A: Allocator> Drop for Handles<P, A> {
-    fn drop(&mut self) {
-        self.free();
     }
 }

@@ -12,11 +12,12 @@ use pbds_testkit::heap::{Costs, Subject, conform, contents, popped};
 use pbds_testkit::ledger::Ledger;
 use pbds_testkit::seeded::Rng;
 use pbds_testkit::spy::{Spy, alive, panic_at};
+use pbds_testkit::{queue, sized};
 
-use crate::Natural;
 use crate::allocator::{Allocator, Global};
-use crate::heap::{Heap, HeapTag, PeekMut};
+use crate::heap::{Handle, Heap, HeapTag, PeekMut};
 use crate::tags::{BinomialHeapTag, DaryHeapTag, PairingHeapTag, RcBinomialHeapTag, ThinHeapTag};
+use crate::{Natural, QuickHeap};
 
 trait Promise: HeapTag {
     const COSTS: Costs;
@@ -57,6 +58,87 @@ impl<Tag: Promise, A: Lender> Subject for Of<Tag, A> {
     fn check(heap: &Self::Heap) {
         check(heap);
     }
+
+    fn update(heap: &mut Self::Heap, handle: Handle, change: &dyn Fn(&mut Spy) -> u32) -> Option<u32> {
+        heap.update(handle, change)
+    }
+}
+
+/// Runs the suite that needs no handles on a new type for each queue.
+macro_rules! queues {
+    ($($name:ident: $queue:ty;)*) => {$(
+        #[test]
+        fn $name() {
+            #[derive(Clone, Default)]
+            struct Tested($queue);
+
+            impl Extend<Spy> for Tested {
+                fn extend<I: IntoIterator<Item = Spy>>(&mut self, items: I) {
+                    self.0.extend(items);
+                }
+            }
+
+            impl From<Vec<Spy>> for Tested {
+                fn from(items: Vec<Spy>) -> Self {
+                    Self(items.into())
+                }
+            }
+
+            impl queue::Queue for Tested {
+                queues! { @forward
+                    push(&mut, item: Spy) -> ();
+                    pop(&mut) -> Option<Spy>;
+                    retain(&mut, keep: &mut dyn FnMut(&Spy) -> bool) -> ();
+                    update_all(&mut, change: &mut dyn FnMut(&mut Spy)) -> ();
+                    shrink_to_fit(&mut) -> ();
+                    drain_sorted(&mut) -> impl ExactSizeIterator<Item = Spy>;
+                }
+
+                fn check(&self) {
+                    self.0.raw.check(|a, b| a.get() < b.get());
+                }
+
+                fn peek(&self) -> Option<&Spy> {
+                    self.0.peek()
+                }
+
+                fn set_top(&mut self, item: Spy) {
+                    _ = self.0.peek_mut().map(|mut top| *top = item);
+                }
+
+                fn append(&mut self, other: &mut Self) {
+                    self.0.append(&mut other.0);
+                }
+
+                fn iter(&self) -> impl ExactSizeIterator<Item = &Spy> {
+                    self.0.iter()
+                }
+
+                fn iter_sorted(&self) -> impl ExactSizeIterator<Item = &Spy> {
+                    self.0.iter_sorted()
+                }
+
+                fn into_sorted_vec(self) -> Vec<Spy> {
+                    self.0.into_sorted_vec()
+                }
+            }
+
+            queue::conform::<Tested>();
+        }
+    )*};
+    (@forward $($method:ident(&mut $(, $argument:ident: $type:ty)?) -> $result:ty;)*) => {$(
+        #[allow(clippy::unused_unit)]
+        fn $method(&mut self $(, $argument: $type)?) -> $result {
+            self.0.$method($($argument)?)
+        }
+    )*};
+}
+
+queues! {
+    an_array_conforms_without_handles: Heap<Spy, DaryHeapTag<4>>;
+    a_pairing_heap_conforms_without_handles: Heap<Spy, PairingHeapTag>;
+    a_counter_conforms_without_handles: Heap<Spy, RcBinomialHeapTag>;
+    a_quick_heap_conforms: QuickHeap<Spy>;
 }
 
 fn check<Tag: HeapTag, A: Allocator>(heap: &Heap<Spy, Tag, Natural, A>) {
@@ -70,7 +152,7 @@ fn spies<Tag: HeapTag>(count: u32) -> Heap<Spy, Tag> {
 }
 
 fn peek_mut_loses_nothing<Tag: HeapTag>() {
-    for nth in 1.. {
+    for nth in (1..).step_by(sized(1, 4)) {
         let mut heap = spies::<Tag>(40);
         let handle = heap.push_with_handle(Spy::new(99));
         let panicked = panic_at(nth, || *heap.peek_mut().unwrap() = Spy::new(5));
@@ -123,27 +205,27 @@ fn iterators_meet_in_the_middle<Tag: HeapTag>() {
 }
 
 fn handles_survive_a_change_of_capacity<Tag: HeapTag>() {
-    let mut heap = Heap::<Spy, Tag>::with_capacity(5000);
-    let handles: Vec<_> = (0..600).map(|n| heap.push_with_handle(Spy::new(n))).collect();
-    (0..300).for_each(|_| _ = heap.pop());
+    let (mut heap, len) = (Heap::<Spy, Tag>::with_capacity(5000), sized(300, 20));
+    let handles: Vec<_> = (0..2 * len).map(|n| heap.push_with_handle(Spy::new(n))).collect();
+    (0..len).for_each(|_| _ = heap.pop());
     for floor in [1000, 0] {
         heap.shrink_to(floor);
-        assert_eq!(heap.capacity(), floor.max(300));
+        assert_eq!(heap.capacity(), floor.max(len as usize));
         check(&heap);
     }
     assert!(heap.try_reserve(usize::MAX).is_err() && heap.try_reserve_exact(usize::MAX / 8).is_err());
     heap.reserve(3000);
-    assert!(heap.capacity() >= 3300);
-    assert!(handles.iter().filter_map(|handle| heap.get(*handle)).map(Spy::get).eq(0..300));
-    assert!(popped(&mut heap).into_iter().eq(0..300));
+    assert!(heap.capacity() >= 3000 + len as usize);
+    assert!(handles.iter().filter_map(|handle| heap.get(*handle)).map(Spy::get).eq(0..len));
+    assert!(popped(&mut heap).into_iter().eq(0..len));
 }
 
 /// In an array, pops lift elements away from their noted positions, and leave those beyond the end.
 fn handles_survive_being_lifted<Tag: HeapTag>() {
     let mut heap = Heap::<Spy, Tag>::new();
-    let mut handles: Vec<_> = (0..200).rev().map(|n| heap.push_with_handle(Spy::new(n))).collect();
+    let mut handles: Vec<_> = (0..sized(200, 22)).rev().map(|n| heap.push_with_handle(Spy::new(n))).collect();
     handles.reverse();
-    for len in (0..200).rev() {
+    for len in (0..sized(200, 22)).rev() {
         heap.pop();
         heap.shrink_to_fit();
         assert!(handles.iter().filter_map(|handle| heap.get(*handle)).map(Spy::get).eq(0..len));
@@ -160,7 +242,7 @@ fn a_value_that_cannot_be_compared_does_not_jam_it<Tag: HeapTag>() {
 /// Joins hand memory over only with a zero-sized allocator, so this watches the capacity.
 fn joins_and_splits_hold_steady_memory<Tag: HeapTag>() {
     let (mut heap, mut rng) = (spies::<Tag>(200), Rng::new(4));
-    for round in 0..400 {
+    for round in 0..sized(400, 6) {
         let mut other = Heap::new();
         if round % 4 == 0 {
             other = heap.split_by(|spy| spy.get() % 2 == 0);
@@ -181,14 +263,14 @@ fn handles_hold_steady_memory<Tag: HeapTag>() {
     let mut heap = Heap::<Spy, Tag, _, _>::new_in(&ledger);
     let mut churn = |rounds: u32| {
         for round in 0..rounds {
-            (0..100).for_each(|n| _ = heap.push_with_handle(Spy::new(n)));
+            (0..sized(100, 10)).for_each(|n| _ = heap.push_with_handle(Spy::new(n)));
             let mut taken = heap.split_by(|spy| spy.get() % 2 == round % 2);
             heap.join(&mut taken);
-            (0..100).for_each(|_| _ = heap.pop());
+            (0..sized(100, 10)).for_each(|_| _ = heap.pop());
         }
         ledger.lent()
     };
-    assert_eq!(churn(2), churn(40));
+    assert_eq!(churn(2), churn(sized(40, 2)));
     heap.shrink_to_fit();
     assert_eq!(ledger.lent(), 0);
 }

@@ -4,25 +4,33 @@
 //! The roots form a doubly linked list by rising rank. Only `insert` needs their ranks to differ, so the
 //! redundant-counter heap shares the rest.
 
+use pbds_core::tags::BinomialHeapTag;
+
 use super::node::{Link, Node, Prev, chain};
 use super::ranks::{Ranks, link_equals};
-use super::shape::{Items, Shape};
+use super::shape::{Items, Shape, Shaped};
 
-pub struct Binomial {
-    first: Link,
-    top: Link,
+impl Shaped for BinomialHeapTag {
+    type Shape<'p> = Binomial<'p>;
 }
 
-/// A root's `prev` is the root before it, whose rank is no higher, and any other node's is its parent.
+#[derive(Clone, Copy)]
+pub struct Binomial<'p> {
+    first: Link<'p>,
+    top: Link<'p>,
+}
+
+/// A root's `prev` is the root before it, whose rank is no higher, and any other node's is its parent. A
+/// marked node is a root whose `prev` the redundant counter has borrowed.
 #[inline]
-fn parent(node: Node) -> Link {
-    node.prev.get().filter(|prev| prev.rank.get() > node.rank.get())
+fn parent<'p>(node: Node<'p>) -> Link<'p> {
+    node.prev.get().filter(|prev| prev.rank.get() > node.rank.get() && !node.marked.get())
 }
 
-impl Binomial {
+impl<'p> Binomial<'p> {
     /// Puts `root` in the list between `prev` and `next`, in the stead of whatever was there.
     #[inline]
-    fn place(&mut self, prev: Link, root: Node, next: Link) {
+    fn place(&mut self, prev: Link<'p>, root: Node<'p>, next: Link<'p>) {
         root.prev.set(prev);
         root.next.set(next);
         match prev {
@@ -36,7 +44,7 @@ impl Binomial {
 
     /// Adds a root of rank 0, even beside another.
     #[inline]
-    pub fn prepend(&mut self, node: Node, leads: bool) {
+    pub fn prepend(&mut self, node: Node<'p>, leads: bool) {
         self.place(None, node, self.first);
         if leads {
             self.top = Some(node);
@@ -45,7 +53,7 @@ impl Binomial {
 
     /// Links `root` with the next root, which has the same rank, and returns the result.
     #[inline]
-    pub fn carry(&mut self, root: Node, twin: Node, items: &impl Items) -> Node {
+    pub fn carry(&mut self, root: Node<'p>, twin: Node<'p>, items: &impl Items<'p>) -> Node<'p> {
         let (prev, next) = (root.prev.get(), twin.next.get());
         let tree = if self.top == Some(root) || self.top == Some(twin) {
             // The top wins unasked: it stays a root through a tie, and through a false answer.
@@ -61,7 +69,7 @@ impl Binomial {
     }
 
     #[inline]
-    fn elect(&mut self, items: &impl Items) {
+    fn elect(&mut self, items: &impl Items<'p>) {
         self.top = chain(self.first).reduce(|best, root| items.greater(best, root));
     }
 
@@ -69,7 +77,7 @@ impl Binomial {
     /// children of its own rank and above, which rebuilds a tree of the root's rank; the lower children
     /// become roots. No other root is touched.
     #[inline]
-    fn remove_root(&mut self, root: Node, items: &impl Items) {
+    fn remove_root(&mut self, root: Node<'p>, items: &impl Items<'p>) {
         let Some(smallest) = self.first else { return };
         self.first = smallest.next.get();
         self.first.inspect(|first| first.prev.set(None));
@@ -98,7 +106,7 @@ impl Binomial {
         let mut pending: std::vec::Vec<_> = chain(self.first).collect();
         let ranks: std::vec::Vec<_> = pending.iter().map(|root| root.rank.get()).collect();
         assert!(ranks.is_sorted() && self.first.is_none_or(|first| first.prev.get().is_none()));
-        assert!(pending.windows(2).all(|pair| pair[1].prev.get() == Some(pair[0])));
+        assert!(pending.windows(2).all(|pair| pair[1].marked.get() || pair[1].prev.get() == Some(pair[0])));
         while let Some(node) = pending.pop() {
             assert!(chain(node.child.get()).map(|child| child.rank.get()).eq((0..node.rank.get()).rev()));
             pending.extend(chain(node.child.get()));
@@ -109,30 +117,30 @@ impl Binomial {
 
 /// The root after `root`, if it has the same rank.
 #[inline]
-pub fn twin(root: Node) -> Link {
+pub fn twin<'p>(root: Node<'p>) -> Link<'p> {
     root.next.get().filter(|next| next.rank.get() == root.rank.get())
 }
 
-impl Shape for Binomial {
+impl<'p> Shape<'p> for Binomial<'p> {
     const EMPTY: Self = Self { first: None, top: None };
     const PREV: Prev = Prev::Parent;
 
     #[inline]
-    fn top(&self) -> Link {
+    fn top(&self) -> Link<'p> {
         self.top
     }
 
     #[inline]
-    fn roots(&self) -> Link {
+    fn roots(&self) -> Link<'p> {
         self.first
     }
 
-    fn from_copy(first: Link, top: Link) -> Self {
+    fn from_copy(first: Link<'p>, top: Link<'p>) -> Self {
         Self { first, top }
     }
 
     #[inline]
-    fn insert(&mut self, mut node: Node, leads: bool, items: &mut impl Items) {
+    fn insert(&mut self, mut node: Node<'p>, leads: bool, items: &mut impl Items<'p>) {
         self.prepend(node, leads);
         while let Some(twin) = twin(node) {
             node = self.carry(node, twin, items);
@@ -140,11 +148,11 @@ impl Shape for Binomial {
     }
 
     #[inline]
-    fn remove_top(&mut self, top: Node, items: &mut impl Items) {
+    fn remove_top(&mut self, top: Node<'p>, items: &mut impl Items<'p>) {
         self.remove_root(top, items);
     }
 
-    fn remove(&mut self, mut node: Node, items: &mut impl Items) -> Node {
+    fn remove(&mut self, mut node: Node<'p>, items: &mut impl Items<'p>) -> Node<'p> {
         while let Some(parent) = parent(node) {
             items.swap(node, parent);
             node = parent;
@@ -154,7 +162,7 @@ impl Shape for Binomial {
     }
 
     #[inline]
-    fn raise(&mut self, mut node: Node, items: &mut impl Items) {
+    fn raise(&mut self, mut node: Node<'p>, items: &mut impl Items<'p>) {
         while let Some(parent) = parent(node) {
             if !items.less(parent, node) {
                 return;
@@ -167,7 +175,7 @@ impl Shape for Binomial {
         }
     }
 
-    fn meld(&mut self, other: Self, items: &mut impl Items) {
+    fn meld(&mut self, other: Self, items: &mut impl Items<'p>) {
         let mut ranks = Ranks::new();
         chain(self.first).chain(chain(other.first)).for_each(|root| ranks.add::<Self>(root, items));
         let mut last = None;

@@ -1,17 +1,20 @@
-//! The node of every linked heap.
+//! The node of every linked heap, as the pool holds it and as a shape sees it.
 //!
-//! This module holds the `unsafe` that lets the shapes be written as safe code. A `Node` comes only from a
-//! pool, and is good for as long as the pool keeps its chunk; the forest runs a shape only while every node
-//! that the shape can reach is good.
+//! A shape is safe code, and no mistake in one can do worse than lose the order or panic. It sees a [`Node`]
+//! only for a lifetime in which the pool is on loan, so it cannot keep one; it can reach only headers, which
+//! stay written until the pool is freed; and it cannot touch what says whether a node holds an element.
 #![allow(unsafe_code)]
 
 use core::cell::Cell;
+use core::mem::{ManuallyDrop, offset_of};
 use core::ops::Deref;
 use core::ptr::NonNull;
 
+use pbds_core::internal::prefetch;
+
 use crate::engine::handles::{NO_TICKET, Ticket};
 
-pub type Link = Option<Node>;
+pub type Link<'p> = Option<Node<'p>>;
 
 /// What `prev` holds in a node that is not a root.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,96 +36,164 @@ impl Prev {
 
 /// The links come last, next to the element, so that what a comparison and a link read shares a cache line.
 #[repr(C)]
-pub struct Header {
+pub struct Header<'p> {
     /// The way back towards the root: see [`Prev`].
-    pub prev: Cell<Link>,
-    pub ticket: Cell<Ticket>,
+    pub prev: Cell<Link<'p>>,
+    ticket: Cell<Ticket>,
     pub rank: Cell<u8>,
-    /// In a thin heap: the node has one child fewer than its rank.
-    pub thin: Cell<bool>,
-    /// The node holds an element.
-    pub live: Cell<bool>,
+    /// In a thin heap, the node is thin. In a redundant counter, it is the second root of a pair.
+    pub marked: Cell<bool>,
     /// A scout has been sent along the children.
     pub scouted: Cell<bool>,
-    pub child: Cell<Link>,
-    /// The next sibling, the next root, or the next free node.
-    pub next: Cell<Link>,
+    /// The node holds an element.
+    live: Cell<bool>,
+    pub child: Cell<Link<'p>>,
+    /// The next sibling, or the next root.
+    pub next: Cell<Link<'p>>,
 }
 
 #[repr(C)]
 pub struct Slot<T> {
-    header: Header,
-    item: T,
+    header: Header<'static>,
+    body: Body<T>,
 }
 
-#[cfg(target_pointer_width = "64")]
+/// The list of vacant slots runs where their elements were, out of a shape's reach.
+#[repr(C)]
+union Body<T> {
+    item: ManuallyDrop<T>,
+    next_vacant: Option<Spot<T>>,
+}
+
+#[cfg(all(test, target_pointer_width = "64"))]
 static_assertions::assert_eq_size!(Slot<u64>, [u64; 5]);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Node(NonNull<Header>);
+/// The address of a slot. It is *good* if the slot has held a node, and its pool has not been freed.
+#[repr(transparent)]
+pub struct Spot<T>(pub NonNull<Slot<T>>);
 
-impl Deref for Node {
-    type Target = Header;
+impl<T> Clone for Spot<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Spot<T> {}
+
+impl<T> Spot<T> {
+    /// Where the element is, or would be.
+    #[inline(always)]
+    pub fn item(self) -> *mut T {
+        self.0.as_ptr().wrapping_byte_add(offset_of!(Slot<T>, body)).cast()
+    }
+
+    /// # Safety
+    /// The spot is good for all of `'p`, and nodes of that lifetime are linked only to nodes of its pool.
+    #[inline(always)]
+    pub unsafe fn node<'p>(self) -> Node<'p> {
+        Node(self.0.cast())
+    }
+
+    /// # Safety
+    /// `node` is of a pool of `T`.
+    #[inline(always)]
+    pub unsafe fn of(node: Node<'_>) -> Self {
+        Self(node.0.cast())
+    }
+
+    /// The address of the element.
+    ///
+    /// # Safety
+    /// The spot is good.
+    ///
+    /// # Panics
+    /// If it holds no element, which only a faulty shape can bring about.
+    #[inline(always)]
+    pub unsafe fn held(self) -> NonNull<T> {
+        // SAFETY: the header of a good spot is written, and its body is within the slot.
+        unsafe {
+            assert!(self.node().is_live());
+            NonNull::new_unchecked(self.item())
+        }
+    }
+
+    /// # Safety
+    /// The spot is good while the result is used.
+    #[inline(always)]
+    pub unsafe fn ticket<'p>(self) -> &'p Cell<Ticket> {
+        // SAFETY: the header of a good spot is written, and is only ever shared.
+        unsafe { &(*self.0.as_ptr()).header.ticket }
+    }
+
+    /// Writes a live node without links.
+    ///
+    /// # Safety
+    /// The slot is in a chunk, and is vacant or has never been used.
+    #[inline]
+    pub unsafe fn occupy(self, item: T) {
+        let (prev, rank, marked, scouted, child, next) = Default::default();
+        let (ticket, live) = (Cell::new(NO_TICKET), Cell::new(true));
+        // SAFETY: nothing else uses the slot.
+        unsafe {
+            self.0.cast().write(Header { prev, ticket, rank, marked, scouted, live, child, next });
+            self.item().write(item);
+        }
+    }
+
+    /// Takes the element out, and puts the slot in front of the vacant one `next`. Its links stay.
+    ///
+    /// # Safety
+    /// The spot is good.
+    #[inline]
+    pub unsafe fn vacate(self, next: Option<Self>) -> T {
+        // SAFETY: `held` checks that there is an element, which is read once, as the node stops being live.
+        unsafe {
+            let item = self.held().read();
+            self.node().live.set(false);
+            self.next_vacant().write(next);
+            item
+        }
+    }
+
+    /// Where a vacant slot names the next.
+    #[inline(always)]
+    pub fn next_vacant(self) -> *mut Option<Self> {
+        self.item().cast()
+    }
+}
+
+/// A node of the pool that is on loan for `'p`. It may or may not hold an element.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Node<'p>(NonNull<Header<'p>>);
+
+impl<'p> Deref for Node<'p> {
+    type Target = Header<'p>;
 
     #[inline(always)]
-    fn deref(&self) -> &Header {
-        // SAFETY: see the module. A header is only ever shared; its fields are cells.
+    fn deref(&self) -> &Header<'p> {
+        // SAFETY: every node comes from `Spot::node`, so its header is written and lasts for `'p`. A header
+        // is only ever shared; its fields are cells.
         unsafe { self.0.as_ref() }
     }
 }
 
 /// Starts to load what a comparison and a link read of a node.
 #[inline(always)]
-pub fn fetch(link: Link) {
+pub fn fetch(link: Link<'_>) {
     let header = link.map_or(core::ptr::null(), |node| node.0.as_ptr().cast_const());
-    pbds_core::internal::prefetch(header);
-    pbds_core::internal::prefetch(header.wrapping_add(1));
+    prefetch(header);
+    prefetch(header.wrapping_add(1));
 }
 
-impl Node {
-    /// Writes a live node without links.
-    ///
-    /// # Safety
-    /// `slot` is an unused slot of a pool.
-    #[inline]
-    pub unsafe fn create<T>(slot: NonNull<Slot<T>>, item: T) -> Self {
-        let header = Header {
-            prev: Cell::new(None),
-            ticket: Cell::new(NO_TICKET),
-            rank: Cell::new(0),
-            thin: Cell::new(false),
-            live: Cell::new(true),
-            scouted: Cell::new(false),
-            child: Cell::new(None),
-            next: Cell::new(None),
-        };
-        let node = Self(slot.cast());
-        // SAFETY: the caller's promise.
-        unsafe {
-            node.0.write(header);
-            node.item::<T>().write(item);
-        }
-        node
-    }
-
-    /// # Safety
-    /// `slot` is a slot of a pool that has held a node.
-    #[inline]
-    pub unsafe fn at<T>(slot: NonNull<Slot<T>>) -> Self {
-        Self(slot.cast())
-    }
-
-    #[inline]
-    pub fn slot<T>(self) -> NonNull<Slot<T>> {
-        self.0.cast()
-    }
-
-    /// # Safety
-    /// `T` is the element type of the node's pool.
+impl Node<'_> {
     #[inline(always)]
-    pub unsafe fn item<T>(self) -> NonNull<T> {
-        // SAFETY: the pointer covers the whole slot.
-        unsafe { self.0.byte_add(core::mem::offset_of!(Slot<T>, item)).cast() }
+    pub fn is_live(self) -> bool {
+        self.live.get()
+    }
+
+    #[cfg(test)]
+    pub fn has_handle(self) -> bool {
+        self.ticket.get() != NO_TICKET
     }
 
     /// Makes the node a tree of its own, with no regard for its neighbours.
@@ -132,7 +203,7 @@ impl Node {
         self.child.set(None);
         self.next.set(None);
         self.rank.set(0);
-        self.thin.set(false);
+        self.marked.set(false);
         self.scouted.set(false);
     }
 
@@ -164,6 +235,6 @@ impl Node {
 /// A list of siblings or roots. Each node's successor is read before the node is given out, so the caller
 /// may relink it.
 #[inline]
-pub fn chain(first: Link) -> impl Iterator<Item = Node> {
+pub fn chain(first: Link<'_>) -> impl Iterator<Item = Node<'_>> {
     core::iter::successors(first, |node| node.next.get())
 }

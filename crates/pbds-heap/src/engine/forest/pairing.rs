@@ -1,15 +1,22 @@
 //! The pairing heap (Fredman, Sedgewick, Sleator and Tarjan): one tree of any shape, tidied by pops.
 
-use super::node::{Link, Node, Prev};
-use super::shape::{Items, Shape};
+use pbds_core::tags::PairingHeapTag;
 
-pub struct Pairing {
-    root: Link,
+use super::node::{Link, Node, Prev};
+use super::shape::{Items, Shape, Shaped};
+
+impl Shaped for PairingHeapTag {
+    type Shape<'p> = Pairing<'p>;
 }
 
-impl Pairing {
+#[derive(Clone, Copy)]
+pub struct Pairing<'p> {
+    root: Link<'p>,
+}
+
+impl<'p> Pairing<'p> {
     #[inline]
-    fn crown(&mut self, root: Node) {
+    fn crown(&mut self, root: Node<'p>) {
         root.prev.set(None);
         root.next.set(None);
         self.root = Some(root);
@@ -18,13 +25,13 @@ impl Pairing {
 
 /// Makes one tree of a list of siblings: links them in pairs from the front, then folds the pairs from the back.
 #[inline]
-fn combine(first: Node, items: &impl Items) -> Node {
+fn combine<'p>(first: Node<'p>, items: &impl Items<'p>) -> Node<'p> {
     if items.have_handles() { two_passes::<true>(first, items) } else { two_passes::<false>(first, items) }
 }
 
 #[inline]
-fn two_passes<const HANDLES: bool>(first: Node, items: &impl Items) -> Node {
-    let (mut pairs, mut left): (Link, Node) = (None, first);
+fn two_passes<'p, const HANDLES: bool>(first: Node<'p>, items: &impl Items<'p>) -> Node<'p> {
+    let (mut pairs, mut left): (Link<'p>, Node<'p>) = (None, first);
     let mut tree = loop {
         let Some(right) = left.next.get() else { break left };
         let rest = right.next.get();
@@ -40,25 +47,25 @@ fn two_passes<const HANDLES: bool>(first: Node, items: &impl Items) -> Node {
     tree
 }
 
-impl Shape for Pairing {
+impl<'p> Shape<'p> for Pairing<'p> {
     const EMPTY: Self = Self { root: None };
     const PREV: Prev = Prev::Sibling;
 
     #[inline]
-    fn top(&self) -> Link {
+    fn top(&self) -> Link<'p> {
         self.root
     }
 
-    fn roots(&self) -> Link {
+    fn roots(&self) -> Link<'p> {
         self.root
     }
 
-    fn from_copy(roots: Link, _: Link) -> Self {
+    fn from_copy(roots: Link<'p>, _: Link<'p>) -> Self {
         Self { root: roots }
     }
 
     #[inline]
-    fn insert(&mut self, node: Node, leads: bool, items: &mut impl Items) {
+    fn insert(&mut self, node: Node<'p>, leads: bool, items: &mut impl Items<'p>) {
         match self.root {
             Some(root) if !leads => root.adopt(node, items.have_handles()),
             old => {
@@ -69,14 +76,14 @@ impl Shape for Pairing {
     }
 
     #[inline]
-    fn remove_top(&mut self, top: Node, items: &mut impl Items) {
+    fn remove_top(&mut self, top: Node<'p>, items: &mut impl Items<'p>) {
         match top.child.get() {
             Some(first) => self.crown(combine(first, items)),
             None => self.root = None,
         }
     }
 
-    fn remove(&mut self, node: Node, items: &mut impl Items) -> Node {
+    fn remove(&mut self, node: Node<'p>, items: &mut impl Items<'p>) -> Node<'p> {
         if let Some((prev, root)) = node.prev.get().zip(self.root) {
             node.cut_from(prev);
             if let Some(first) = node.child.get() {
@@ -89,7 +96,7 @@ impl Shape for Pairing {
     }
 
     #[inline]
-    fn raise(&mut self, node: Node, items: &mut impl Items) {
+    fn raise(&mut self, node: Node<'p>, items: &mut impl Items<'p>) {
         // A node that does not pass its parent, or a sibling, can stay.
         if let Some((prev, root)) = node.prev.get().zip(self.root)
             && items.less(prev, node)
@@ -99,7 +106,7 @@ impl Shape for Pairing {
         }
     }
 
-    fn meld(&mut self, other: Self, items: &mut impl Items) {
+    fn meld(&mut self, other: Self, items: &mut impl Items<'p>) {
         if let Some((a, b)) = self.root.zip(other.root) {
             self.crown(items.link(a, b, items.have_handles()));
         }

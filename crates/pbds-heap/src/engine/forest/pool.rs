@@ -1,66 +1,23 @@
 //! The memory of a linked heap: chunks of nodes, in lists that a join concatenates in O(1).
 #![allow(unsafe_code)]
 
-use core::alloc::Layout;
-use core::cell::Cell;
-use core::ops::Deref;
+use core::marker::PhantomData;
+use core::mem;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::Allocator;
+use pbds_core::internal::try_allocate;
 
-use super::node::{Link, Node, Slot};
+use super::chunk::{Chunk, Scan};
+use super::node::{Slot, Spot};
 use super::scouts::Scouts;
-use crate::engine::Walk;
 use crate::engine::memory::Shortage;
 
 /// A pool grows by chunks of at most this size, unless more is reserved at once.
 const CHUNK_BYTES: usize = 256 << 10;
 
-/// A chunk of at least this many slots ends with room for the scouts, which small heaps thus do without.
-const SCOUTED_CHUNK: usize = if cfg!(test) { 4 } else { 1024 };
-
 /// Nodes that take less than this stay in the cache unaided.
 const SCOUTED_BYTES: usize = if cfg!(test) { 512 } else { 512 << 10 };
-
-/// The start of a block, which `capacity` slots follow. The first `used` have held a node.
-struct ChunkHeader {
-    prev: Cell<Option<Chunk>>,
-    next: Cell<Option<Chunk>>,
-    next_open: Cell<Option<Chunk>>,
-    used: Cell<usize>,
-    capacity: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Chunk(NonNull<ChunkHeader>);
-
-impl Deref for Chunk {
-    type Target = ChunkHeader;
-
-    #[inline]
-    fn deref(&self) -> &ChunkHeader {
-        // SAFETY: a chunk is reached only through the pool that owns it, or a walk of that pool.
-        unsafe { self.0.as_ref() }
-    }
-}
-
-impl Chunk {
-    /// The layout of a chunk, and the offset of its scouts if it has any.
-    fn layout<T>(capacity: usize) -> Result<(Layout, Option<usize>), Shortage> {
-        let (plain, _) = Layout::new::<ChunkHeader>().extend(Layout::array::<Slot<T>>(capacity)?)?;
-        let (scouted, offset) = plain.extend(Layout::new::<Scouts>())?;
-        Ok(if capacity >= SCOUTED_CHUNK { (scouted, Some(offset)) } else { (plain, None) })
-    }
-
-    /// # Safety
-    /// `T` is the pool's element type, and `at` is below the capacity.
-    #[inline]
-    unsafe fn slot<T>(self, at: usize) -> NonNull<Slot<T>> {
-        let offset = size_of::<ChunkHeader>().next_multiple_of(align_of::<Slot<T>>());
-        // SAFETY: this is where `layout` puts the slots.
-        unsafe { self.0.byte_add(offset).cast().add(at) }
-    }
-}
 
 /// The two ends of a list that is not empty.
 type Ends<X> = Option<(X, X)>;
@@ -76,24 +33,22 @@ fn concatenate<X: Copy>(front: &mut Ends<X>, back: Ends<X>, tie: impl FnOnce(X, 
     };
 }
 
-/// Every call names the same `T` and passes the same allocator.
-pub struct Pool {
-    chunks: Ends<Chunk>,
+/// It owns its chunks, but neither drops their elements nor frees itself.
+pub struct Pool<T> {
+    chunks: Ends<NonNull<Chunk<T>>>,
     /// The chunks with slots that have never been used.
-    open: Ends<Chunk>,
-    /// The nodes whose elements have left.
-    vacant: Ends<Node>,
+    open: Ends<NonNull<Chunk<T>>>,
+    /// The slots whose elements have left.
+    vacant: Ends<Spot<T>>,
     len: usize,
     capacity: usize,
-    /// The part of the capacity that came from smaller pools.
-    adopted: usize,
     /// In one of the chunks, so that they cannot outlive the nodes that they stand on.
-    scouts: Option<NonNull<Scouts>>,
+    scouts: Option<NonNull<Scouts<'static>>>,
 }
 
-impl Pool {
+impl<T> Pool<T> {
     pub const EMPTY: Self =
-        Self { chunks: None, open: None, vacant: None, len: 0, capacity: 0, adopted: 0, scouts: None };
+        Self { chunks: None, open: None, vacant: None, len: 0, capacity: 0, scouts: None };
 
     #[inline]
     pub fn len(&self) -> usize {
@@ -106,200 +61,139 @@ impl Pool {
     }
 
     /// The scouts, if the heap is large enough to gain from them.
+    ///
+    /// # Safety
+    /// They are shown only nodes of this pool.
     #[inline]
-    pub fn scouts<T>(&self) -> Option<&Scouts> {
+    pub unsafe fn scouts<'p>(&'p self) -> Option<&'p Scouts<'p>> {
         let scouts = self.scouts.filter(|_| self.len > SCOUTED_BYTES / size_of::<Slot<T>>())?;
-        // SAFETY: they are in a chunk of this pool.
-        Some(unsafe { scouts.as_ref() })
-    }
-
-    /// Whether joins have piled up so much unused memory that moving the nodes to a new pool pays. The
-    /// removals that emptied it are a fixed share of the nodes to move, so the cost is amortised O(1).
-    pub fn is_bloated(&self) -> bool {
-        self.capacity > self.len + self.len / 2 + 32 && self.adopted > self.capacity / 4
+        // SAFETY: they are in a chunk of this pool, and stand only on its nodes.
+        Some(unsafe { scouts.cast().as_ref() })
     }
 
     #[inline]
-    pub fn reserve<T>(
+    pub fn reserve(
         &mut self,
         additional: usize,
         exact: bool,
         alloc: &impl Allocator,
     ) -> Result<(), Shortage> {
         let spare = self.capacity - self.len;
-        if additional <= spare { Ok(()) } else { self.grow::<T>(additional - spare, exact, alloc) }
+        if additional <= spare { Ok(()) } else { self.grow(additional - spare, exact, alloc) }
     }
 
     #[cold]
     #[inline(never)]
-    fn grow<T>(&mut self, missing: usize, exact: bool, alloc: &impl Allocator) -> Result<(), Shortage> {
-        // Growing by a quarter keeps a pool that has just grown well clear of `is_bloated`.
+    fn grow(&mut self, missing: usize, exact: bool, alloc: &impl Allocator) -> Result<(), Shortage> {
+        // A pool that has only grown is at least half full, so no join takes it for a sparse one.
         let step =
             (self.capacity / 4).max(self.capacity.clamp(2, 16)).min(CHUNK_BYTES / size_of::<Slot<T>>());
         let capacity = if exact { missing } else { missing.max(step) };
-        let (layout, scouts_at) = Chunk::layout::<T>(capacity)?;
-        let chunk = Chunk(alloc.allocate(layout).map_err(|_| Shortage::Refused(layout))?.cast());
-        let (prev, next, next_open, used) = Default::default();
+        let (layout, scouts_at) = Chunk::<T>::layout(capacity)?;
+        let chunk = try_allocate(alloc, layout).map_err(Shortage::Refused)?;
+        let (prev, next, next_open, used, abandoned) = Default::default();
         // SAFETY: the block is new, and has room for a header and for any scouts.
         let scouts = unsafe {
-            chunk.0.write(ChunkHeader { prev, next, next_open, used, capacity });
-            scouts_at.map(|at| chunk.0.byte_add(at).cast()).inspect(|scouts| scouts.write(Scouts::default()))
+            chunk.write(Chunk { prev, next, next_open, used, abandoned, capacity, slots: PhantomData });
+            scouts_at.map(|at| chunk.byte_add(at).cast()).inspect(|scouts| scouts.write(Scouts::default()))
         };
         let alone = Some((chunk, chunk));
-        self.concatenate(Self { chunks: alone, open: alone, capacity, scouts, ..Self::EMPTY });
+        self.adopt(&mut Self { chunks: alone, open: alone, capacity, scouts, ..Self::EMPTY });
         Ok(())
     }
 
-    fn concatenate(&mut self, other: Self) {
-        concatenate(&mut self.chunks, other.chunks, |left, right| {
-            left.next.set(Some(right));
-            right.prev.set(Some(left));
-        });
-        concatenate(&mut self.open, other.open, |left, right| left.next_open.set(Some(right)));
-        concatenate(&mut self.vacant, other.vacant, |left, right| left.next.set(Some(right)));
+    /// Takes over the chunks of `other`, nodes and all.
+    pub fn adopt(&mut self, other: &mut Self) {
+        let other = mem::replace(other, Self::EMPTY);
+        // SAFETY: the ends of each list are chunks, or vacant slots, that one of the two pools owns.
+        unsafe {
+            concatenate(&mut self.chunks, other.chunks, |mut left, mut right| {
+                left.as_mut().next = Some(right);
+                right.as_mut().prev = Some(left);
+            });
+            concatenate(&mut self.open, other.open, |mut left, right| left.as_mut().next_open = Some(right));
+            concatenate(&mut self.vacant, other.vacant, |left, right| left.next_vacant().write(Some(right)));
+        }
         self.scouts = self.scouts.or(other.scouts);
         self.len += other.len;
         self.capacity += other.capacity;
     }
 
-    /// Takes over the chunks of `other`, whose allocator is interchangeable with this pool's.
-    pub fn adopt(&mut self, other: &mut Self) {
-        self.adopted = if self.capacity >= other.capacity {
-            self.adopted + other.capacity
-        } else {
-            other.adopted + self.capacity
-        };
-        self.concatenate(core::mem::replace(other, Self::EMPTY));
+    /// Makes a node without links.
+    ///
+    /// # Panics
+    /// If no room has been reserved.
+    #[inline]
+    pub fn insert(&mut self, item: T) -> Spot<T> {
+        // SAFETY: a vacant slot names the next, and an open chunk has `used` below its capacity. Either slot
+        // leaves its list before it is occupied.
+        unsafe {
+            let spot = if let Some((spot, last)) = self.vacant {
+                self.vacant = spot.next_vacant().read().map(|next| (next, last));
+                spot
+            } else {
+                let (mut chunk, last) = self.open.expect("room has been reserved");
+                let header = chunk.as_mut();
+                header.used += 1;
+                if header.used == header.capacity {
+                    self.open = header.next_open.map(|next| (next, last));
+                }
+                Chunk::spot(chunk, header.used - 1)
+            };
+            self.len += 1;
+            spot.occupy(item);
+            spot
+        }
     }
 
     /// # Safety
-    /// See the type. Room has been reserved.
+    /// `spot` is a good spot of this pool.
     #[inline]
-    pub unsafe fn insert<T>(&mut self, item: T) -> Node {
-        let slot = if let Some((node, last)) = self.vacant {
-            self.vacant = node.next.get().map(|next| (next, last));
-            node.slot()
-        } else {
-            let (chunk, last) = self.open.expect("room has been reserved");
-            let at = chunk.used.replace(chunk.used.get() + 1);
-            if at + 1 == chunk.capacity {
-                self.open = chunk.next_open.get().map(|next| (next, last));
-            }
-            // SAFETY: an open chunk has `used` below its capacity.
-            unsafe { chunk.slot(at) }
-        };
-        self.len += 1;
-        // SAFETY: the slot is vacant or has never been used.
-        unsafe { Node::create(slot, item) }
-    }
-
-    /// # Safety
-    /// See the type. `node` is a live node of this pool.
-    #[inline]
-    pub unsafe fn remove<T>(&mut self, node: Node) -> T {
-        node.live.set(false);
-        node.next.set(self.vacant.map(|(first, _)| first));
-        self.vacant = Some((node, self.vacant.map_or(node, |(_, last)| last)));
+    pub unsafe fn remove(&mut self, spot: Spot<T>) -> T {
+        // SAFETY: the spot is good.
+        let item = unsafe { spot.vacate(self.vacant.map(|(first, _)| first)) };
+        self.vacant = Some((spot, self.vacant.map_or(spot, |(_, last)| last)));
         self.len -= 1;
-        // SAFETY: the node held an element, and is no longer counted.
-        unsafe { node.item().read() }
+        item
     }
 
-    fn each_chunk(&self) -> impl Iterator<Item = Chunk> + use<> {
-        core::iter::successors(self.chunks.map(|(first, _)| first), |chunk| chunk.next.get())
+    fn scan_of(&self, abandoned: bool) -> Scan<T> {
+        Scan::new(self.chunks.map(|ends| ends.0), self.chunks.map(|ends| ends.1), self.len, abandoned)
     }
 
-    /// Forgets every node, and keeps the chunks.
-    pub fn forget_all(&mut self) {
-        for chunk in self.each_chunk() {
-            chunk.used.set(0);
-            chunk.next_open.set(chunk.next.get());
+    pub fn scan(&self) -> Scan<T> {
+        self.scan_of(false)
+    }
+
+    /// Forgets every node and keeps the chunks. The scan gives the nodes that were live.
+    pub fn abandon(&mut self) -> Scan<T> {
+        let (scan, mut link) = (self.scan_of(true), self.chunks.map(|ends| ends.0));
+        // SAFETY: the pool owns its chunks and its scouts.
+        unsafe {
+            while let Some(chunk) = link.map(|mut chunk| chunk.as_mut()) {
+                (chunk.abandoned, chunk.used, chunk.next_open, link) =
+                    (chunk.used, 0, chunk.next, chunk.next);
+            }
+            self.scouts.inspect(|scouts| scouts.write(Scouts::default()));
         }
         (self.open, self.vacant, self.len) = (self.chunks, None, 0);
+        scan
     }
 
     /// Forgets every node, and returns the chunks.
     ///
     /// # Safety
-    /// See the type.
-    pub unsafe fn free<T>(&mut self, alloc: &impl Allocator) {
-        for chunk in core::mem::replace(self, Self::EMPTY).each_chunk() {
-            if let Ok((layout, _)) = Chunk::layout::<T>(chunk.capacity) {
-                // SAFETY: `grow` allocated the chunk with this layout, and its successor has been read.
-                unsafe { alloc.deallocate(chunk.0.cast(), layout) }
-            }
-        }
-    }
-
-    pub fn scan(&self) -> Scan {
-        let Some((first, last)) = self.chunks else { return Scan::EMPTY };
-        Scan { front: Some(first), front_at: 0, back: Some(last), back_at: last.used.get(), len: self.len }
-    }
-}
-
-/// The live nodes in the order of their addresses. It follows no link between nodes, so it is fast, needs
-/// no stack, and works on a forest that a panic has left in pieces. The count keeps the two ends apart.
-#[derive(Clone, Copy)]
-pub struct Scan {
-    front: Option<Chunk>,
-    front_at: usize,
-    back: Option<Chunk>,
-    back_at: usize,
-    len: usize,
-}
-
-impl Scan {
-    /// # Safety
-    /// As for [`Walk`]. Nodes that were given out may be removed meanwhile.
-    #[inline]
-    pub unsafe fn next_node<T>(&mut self) -> Link {
-        self.len = self.len.checked_sub(1)?;
-        loop {
-            let chunk = self.front?;
-            while self.front_at < chunk.used.get() {
-                // SAFETY: the first `used` slots have held nodes.
-                let node = unsafe { Node::at(chunk.slot::<T>(self.front_at)) };
-                self.front_at += 1;
-                if node.live.get() {
-                    return Some(node);
+    /// `alloc`, or an allocator that is interchangeable with it, lent every chunk.
+    pub unsafe fn free(&mut self, alloc: &impl Allocator) {
+        let mut link = mem::replace(self, Self::EMPTY).chunks.map(|ends| ends.0);
+        while let Some(chunk) = link {
+            // SAFETY: `grow` allocated the chunk with this layout, and its header is read before it goes.
+            unsafe {
+                link = chunk.as_ref().next;
+                if let Ok((layout, _)) = Chunk::<T>::layout(chunk.as_ref().capacity) {
+                    alloc.deallocate(chunk.cast(), layout);
                 }
             }
-            (self.front, self.front_at) = (chunk.next.get(), 0);
-        }
-    }
-}
-
-impl Walk for Scan {
-    const EMPTY: Self = Self { front: None, front_at: 0, back: None, back_at: 0, len: 0 };
-
-    #[inline]
-    fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline]
-    unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
-        // SAFETY: the caller's promise.
-        unsafe { Some(self.next_node::<T>()?.item()) }
-    }
-
-    #[inline]
-    unsafe fn next_back<T>(&mut self) -> Option<NonNull<T>> {
-        self.len = self.len.checked_sub(1)?;
-        loop {
-            let chunk = self.back?;
-            while self.back_at > 0 {
-                self.back_at -= 1;
-                // SAFETY: the first `used` slots have held nodes.
-                unsafe {
-                    let node = Node::at(chunk.slot::<T>(self.back_at));
-                    if node.live.get() {
-                        return Some(node.item());
-                    }
-                }
-            }
-            self.back = chunk.prev.get();
-            self.back_at = self.back?.used.get();
         }
     }
 }

@@ -3,71 +3,95 @@
 //!
 //! Between any two ranks with two roots there is a rank with none. A push links the lowest pair and then
 //! adds its node, which keeps that true; so does a removal, which lowers the lowest digit.
+//!
+//! The pairs form a stack that takes no memory. The second root of a pair needs no `prev` to find the
+//! first, so it is marked, and its `prev` is the first root of the next pair.
+
+use pbds_core::tags::RcBinomialHeapTag;
 
 use super::binomial::{Binomial, twin};
 use super::node::{Link, Node, Prev, chain};
-use super::shape::{Items, Shape};
+use super::shape::{Items, Shape, Shaped};
 
-pub struct RcBinomial {
-    trees: Binomial,
-    /// Bit `r` is set if rank `r` has two roots.
-    doubled: u64,
-    /// The first root of the pair of rank `r`, at `r / 2`: neighbouring ranks are never both doubled.
-    pairs: [Link; 32],
+impl Shaped for RcBinomialHeapTag {
+    type Shape<'p> = RcBinomial<'p>;
 }
 
-impl RcBinomial {
-    /// Records `root` if it is the first of a pair.
+#[derive(Clone, Copy)]
+pub struct RcBinomial<'p> {
+    trees: Binomial<'p>,
+    /// The first root of the pair of lowest rank.
+    lowest: Link<'p>,
+}
+
+impl<'p> RcBinomial<'p> {
+    /// Stacks `root` if it is the first of a pair, which is then the lowest.
     #[inline]
-    fn note(&mut self, root: Node) {
-        if twin(root).is_some() {
-            self.doubled |= 1 << root.rank.get();
-            self.pairs[usize::from(root.rank.get() / 2)] = Some(root);
+    fn note(&mut self, root: Node<'p>) {
+        if let Some(twin) = twin(root) {
+            twin.marked.set(true);
+            twin.prev.set(self.lowest.replace(root));
         }
     }
 
-    /// Finds the pairs again, after roots have been replaced.
+    /// Takes the lowest pair off the stack.
     #[inline]
-    fn recount(&mut self) {
-        self.doubled = 0;
-        chain(self.trees.roots()).for_each(|root| self.note(root));
+    fn unstack(&mut self) -> Option<(Node<'p>, Node<'p>)> {
+        let root = self.lowest?;
+        let twin = root.next.get()?;
+        twin.marked.set(false);
+        self.lowest = twin.prev.replace(Some(root));
+        Some((root, twin))
     }
 
-    /// Finds the pairs again after a removal, which makes none.
-    #[inline]
-    fn recount_if_any(&mut self) {
-        if self.doubled != 0 {
-            self.recount();
+    /// Stacks every pair, where none is on the stack.
+    fn restack(&mut self) {
+        let mut below: Link<'p> = None;
+        for (root, twin) in chain(self.trees.roots()).filter_map(|root| Some((root, twin(root)?))) {
+            twin.marked.set(true);
+            twin.prev.set(None);
+            match below.replace(twin) {
+                Some(below) => below.prev.set(Some(root)),
+                None => self.lowest = Some(root),
+            }
         }
+    }
+
+    /// Runs a removal, which makes no pair, on a plain list of roots.
+    #[inline]
+    fn unstacked<R>(&mut self, removal: impl FnOnce(&mut Binomial<'p>) -> R) -> R {
+        let had_pairs = self.lowest.is_some();
+        while self.unstack().is_some() {}
+        let outcome = removal(&mut self.trees);
+        if had_pairs {
+            self.restack();
+        }
+        outcome
     }
 }
 
-impl Shape for RcBinomial {
-    const EMPTY: Self = Self { trees: Binomial::EMPTY, doubled: 0, pairs: [None; 32] };
+impl<'p> Shape<'p> for RcBinomial<'p> {
+    const EMPTY: Self = Self { trees: Binomial::EMPTY, lowest: None };
     const PREV: Prev = Binomial::PREV;
 
     #[inline]
-    fn top(&self) -> Link {
+    fn top(&self) -> Link<'p> {
         self.trees.top()
     }
 
-    fn roots(&self) -> Link {
+    fn roots(&self) -> Link<'p> {
         self.trees.roots()
     }
 
-    fn from_copy(roots: Link, top: Link) -> Self {
-        let mut copy = Self { trees: Binomial::from_copy(roots, top), ..Self::EMPTY };
-        copy.recount();
+    fn from_copy(roots: Link<'p>, top: Link<'p>) -> Self {
+        let mut copy = Self { trees: Binomial::from_copy(roots, top), lowest: None };
+        copy.restack();
         copy
     }
 
     #[inline]
-    fn insert(&mut self, node: Node, leads: bool, items: &mut impl Items) {
-        if self.doubled != 0 {
-            let root = self.pairs[self.doubled.trailing_zeros() as usize / 2];
-            let (root, twin) =
-                root.and_then(|root| Some((root, root.next.get()?))).expect("a pair is on record");
-            self.doubled &= self.doubled - 1;
+    fn insert(&mut self, node: Node<'p>, leads: bool, items: &mut impl Items<'p>) {
+        if let Some((root, twin)) = self.unstack() {
             let tree = self.trees.carry(root, twin, items);
             self.note(tree);
         }
@@ -76,37 +100,38 @@ impl Shape for RcBinomial {
     }
 
     #[inline]
-    fn remove_top(&mut self, top: Node, items: &mut impl Items) {
-        self.trees.remove_top(top, items);
-        self.recount_if_any();
+    fn remove_top(&mut self, top: Node<'p>, items: &mut impl Items<'p>) {
+        self.unstacked(|trees| trees.remove_top(top, items));
     }
 
-    fn remove(&mut self, node: Node, items: &mut impl Items) -> Node {
-        let node = self.trees.remove(node, items);
-        self.recount_if_any();
-        node
+    fn remove(&mut self, node: Node<'p>, items: &mut impl Items<'p>) -> Node<'p> {
+        self.unstacked(|trees| trees.remove(node, items))
     }
 
     #[inline]
-    fn raise(&mut self, node: Node, items: &mut impl Items) {
+    fn raise(&mut self, node: Node<'p>, items: &mut impl Items<'p>) {
         self.trees.raise(node, items);
     }
 
-    fn meld(&mut self, other: Self, items: &mut impl Items) {
+    fn meld(&mut self, mut other: Self, items: &mut impl Items<'p>) {
+        while self.unstack().or_else(|| other.unstack()).is_some() {}
         self.trees.meld(other.trees, items);
-        self.doubled = 0;
     }
 
     #[cfg(test)]
     fn check(&self) {
-        let (ranks, mut awaits_zero) = (self.trees.check_trees(), false);
-        for rank in 0..64 {
-            let digit = ranks.iter().filter(|r| **r == rank).count();
+        let (ranks, mut awaits_zero, mut stacked) = (self.trees.check_trees(), false, self.lowest);
+        for rank in 0..=ranks.last().copied().unwrap_or(0) {
+            let roots: std::vec::Vec<_> =
+                chain(self.roots()).filter(|root| root.rank.get() == rank).collect();
+            let digit = roots.len();
             assert!(digit < 2 || (digit == 2 && !awaits_zero), "the counter is not regular: {ranks:?}");
-            assert_eq!(self.doubled >> rank & 1 == 1, digit == 2);
-            let first = chain(self.roots()).find(|root| root.rank.get() == rank);
-            assert!(digit < 2 || self.pairs[usize::from(rank / 2)] == first);
+            assert!(roots.iter().map(|root| root.marked.get()).eq([false, true].into_iter().take(digit)));
+            if let [root, twin] = roots[..] {
+                assert!(core::mem::replace(&mut stacked, twin.prev.get()) == Some(root));
+            }
             awaits_zero = digit == 2 || (awaits_zero && digit == 1);
         }
+        assert!(stacked.is_none());
     }
 }

@@ -17,16 +17,16 @@ const MOST: usize = 32;
 
 /// A scout may stand on any node of the pool, even one whose element has left.
 #[derive(Default)]
-pub struct Scouts {
-    at: [Cell<Link>; MOST],
+pub struct Scouts<'p> {
+    at: [Cell<Link<'p>>; MOST],
     len: Cell<usize>,
 }
 
-impl Scouts {
+impl<'p> Scouts<'p> {
     /// Takes every scout one step, and sends out new ones. With `eldest`, they also fetch the first child of
     /// each node, for a shape whose links write to it.
     #[inline]
-    pub fn advance(&self, top: Node, eldest: bool) {
+    pub fn advance(&self, top: Node<'p>, eldest: bool) {
         // Each scout is written to the next free entry, and kept or not without a branch.
         let mut kept = 0;
         for node in self.at[..self.len.get()].iter().filter_map(Cell::get) {
@@ -36,7 +36,7 @@ impl Scouts {
                 fetch(node.child.get());
             }
             self.at[kept % MOST].set(next);
-            kept += usize::from(next.is_some() & node.live.get());
+            kept += usize::from(next.is_some() & node.is_live());
         }
         for node in chain(top.child.get()).take(LOOKAHEAD.min(MOST - kept)) {
             let first = node.child.get();

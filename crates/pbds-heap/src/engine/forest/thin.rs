@@ -3,25 +3,32 @@
 //! A node of rank `r` has children of ranks `r - 1` down to 0, or is *thin* and lacks the first of them. No
 //! root is thin. The roots form a singly linked list in no order, and only a root has no `prev`.
 
+use pbds_core::tags::ThinHeapTag;
+
 use super::node::{Link, Node, Prev, chain};
 use super::ranks::{Ranks, link_equals};
-use super::shape::{Items, Shape};
+use super::shape::{Items, Shape, Shaped};
 
-pub struct Thin {
-    first: Link,
-    last: Link,
-    top: Link,
+impl Shaped for ThinHeapTag {
+    type Shape<'p> = Thin<'p>;
+}
+
+#[derive(Clone, Copy)]
+pub struct Thin<'p> {
+    first: Link<'p>,
+    last: Link<'p>,
+    top: Link<'p>,
 }
 
 /// Gives a thin node the rank that its children earn it.
 #[inline]
-fn thicken(node: Node) {
-    node.rank.set(node.rank.get() - u8::from(node.thin.replace(false)));
+fn thicken<'p>(node: Node<'p>) {
+    node.rank.set(node.rank.get() - u8::from(node.marked.replace(false)));
 }
 
-impl Thin {
+impl<'p> Thin<'p> {
     #[inline]
-    fn add_root(&mut self, root: Node) {
+    fn add_root(&mut self, root: Node<'p>) {
         root.prev.set(None);
         root.next.set(self.first.replace(root));
         self.last = self.last.or(Some(root));
@@ -30,7 +37,7 @@ impl Thin {
     /// Makes `node` a root, and mends the ranks that its leaving breaks. Every step but the last makes a
     /// thin node thick, which pays for it.
     #[inline]
-    fn uproot(&mut self, node: Node) {
+    fn uproot(&mut self, node: Node<'p>) {
         let Some(mut left) = node.prev.get() else { return };
         let mut is_parent = node.cut_from(left);
         thicken(node);
@@ -41,7 +48,7 @@ impl Thin {
                 left.rank.set(left.rank.get() - 1);
                 return;
             };
-            if !left.thin.replace(true) {
+            if !left.marked.replace(true) {
                 if !is_parent {
                     // Its first child has just the missing rank.
                     let child = left.child.get().expect("a thick node of positive rank has a child");
@@ -66,7 +73,7 @@ impl Thin {
 
     /// Unlinks a root, and links its children and the other roots until their ranks differ.
     #[inline]
-    fn remove_root(&mut self, gone: Node, items: &impl Items) {
+    fn remove_root(&mut self, gone: Node<'p>, items: &impl Items<'p>) {
         let mut ranks = Ranks::new();
         chain(self.first).filter(|root| *root != gone).for_each(|root| ranks.add::<Self>(root, items));
         let mut rising = None;
@@ -95,25 +102,25 @@ impl Thin {
     }
 }
 
-impl Shape for Thin {
+impl<'p> Shape<'p> for Thin<'p> {
     const EMPTY: Self = Self { first: None, last: None, top: None };
     const PREV: Prev = Prev::Sibling;
 
     #[inline]
-    fn top(&self) -> Link {
+    fn top(&self) -> Link<'p> {
         self.top
     }
 
-    fn roots(&self) -> Link {
+    fn roots(&self) -> Link<'p> {
         self.first
     }
 
-    fn from_copy(first: Link, top: Link) -> Self {
+    fn from_copy(first: Link<'p>, top: Link<'p>) -> Self {
         Self { first, last: chain(first).last(), top }
     }
 
     #[inline]
-    fn insert(&mut self, node: Node, leads: bool, _: &mut impl Items) {
+    fn insert(&mut self, node: Node<'p>, leads: bool, _: &mut impl Items<'p>) {
         self.add_root(node);
         if leads {
             self.top = Some(node);
@@ -121,18 +128,18 @@ impl Shape for Thin {
     }
 
     #[inline]
-    fn remove_top(&mut self, top: Node, items: &mut impl Items) {
+    fn remove_top(&mut self, top: Node<'p>, items: &mut impl Items<'p>) {
         self.remove_root(top, items);
     }
 
-    fn remove(&mut self, node: Node, items: &mut impl Items) -> Node {
+    fn remove(&mut self, node: Node<'p>, items: &mut impl Items<'p>) -> Node<'p> {
         self.uproot(node);
         self.remove_root(node, items);
         node
     }
 
     #[inline]
-    fn raise(&mut self, node: Node, items: &mut impl Items) {
+    fn raise(&mut self, node: Node<'p>, items: &mut impl Items<'p>) {
         // A node that does not pass its parent, or a sibling, can stay.
         if node.prev.get().is_some_and(|prev| !items.less(prev, node)) {
             return;
@@ -143,7 +150,7 @@ impl Shape for Thin {
         }
     }
 
-    fn meld(&mut self, other: Self, items: &mut impl Items) {
+    fn meld(&mut self, other: Self, items: &mut impl Items<'p>) {
         self.last.inspect(|last| last.next.set(other.first));
         self.last = other.last;
         self.top = self.top.zip(other.top).map(|(a, b)| items.greater(a, b));
@@ -153,9 +160,9 @@ impl Shape for Thin {
     fn check(&self) {
         let mut pending: std::vec::Vec<_> = chain(self.first).collect();
         assert!(pending.last().copied() == self.last);
-        assert!(pending.iter().all(|root| root.prev.get().is_none() && !root.thin.get()));
+        assert!(pending.iter().all(|root| root.prev.get().is_none() && !root.marked.get()));
         while let Some(node) = pending.pop() {
-            let children = node.rank.get() - u8::from(node.thin.get());
+            let children = node.rank.get() - u8::from(node.marked.get());
             assert!(chain(node.child.get()).map(|child| child.rank.get()).eq((0..children).rev()));
             pending.extend(chain(node.child.get()));
         }

@@ -8,7 +8,6 @@ use pbds_core::allocator::Allocator;
 use super::{GUEST, NO_TICKET, Ticket};
 use crate::engine::memory::{Buffer, Shortage};
 
-/// Every method needs `ids` to hold `GUEST | id` at each ticket in the index.
 pub struct Guests {
     cells: Buffer<Ticket>,
     len: usize,
@@ -44,7 +43,7 @@ impl Guests {
     }
 
     /// # Safety
-    /// See the type.
+    /// `ids` holds `GUEST | id` at each ticket in the index.
     #[inline]
     pub unsafe fn find(&self, id: u64, ids: &Buffer<u64>) -> Option<Ticket> {
         if self.is_empty() {
@@ -56,9 +55,9 @@ impl Guests {
     }
 
     /// # Safety
-    /// See the type. Room has been reserved.
+    /// `ids` holds `GUEST | id` at each ticket in the index. Room has been reserved.
     pub unsafe fn insert(&mut self, ticket: Ticket, ids: &Buffer<u64>) {
-        // SAFETY: the caller's promise, and `probe` gives a cell within the capacity.
+        // SAFETY: the ticket's slot is written, and `probe` gives a cell within the capacity.
         unsafe {
             let (cell, _) = self.probe(ids.get(ticket as usize), |_| false);
             self.cells.set(cell, ticket);
@@ -69,7 +68,7 @@ impl Guests {
     /// Closes the gap by shifting later entries back, so that churn leaves no tombstones.
     ///
     /// # Safety
-    /// See the type. `ticket` is in the index.
+    /// `ids` holds `GUEST | id` at each ticket in the index. `ticket` is in the index.
     pub unsafe fn remove(&mut self, ticket: Ticket, ids: &Buffer<u64>) {
         // SAFETY: every ticket read from a cell is in the index, and `wrap` bounds every cell.
         unsafe {
@@ -89,7 +88,7 @@ impl Guests {
     }
 
     /// # Safety
-    /// See the type. `alloc` lent the cells.
+    /// `ids` holds `GUEST | id` at each ticket in the index. `alloc` lent the cells.
     pub unsafe fn reserve(
         &mut self,
         additional: usize,
@@ -102,7 +101,7 @@ impl Guests {
         }
         let capacity = needed.max(8).checked_next_power_of_two().ok_or(Shortage::Overflow)?;
         let mut old = core::mem::replace(self, Self { cells: Buffer::zeroed(capacity, alloc)?, len: 0 });
-        // SAFETY: the new cells have room for all of the old tickets, and the caller vouches for the rest.
+        // SAFETY: the new cells have room for all of the old tickets, whose slots are written, and `alloc` lent the old cells.
         unsafe {
             for cell in 0..old.cells.capacity() {
                 if let ticket @ 1.. = old.cells.get(cell) {
@@ -118,7 +117,7 @@ impl Guests {
     /// `alloc` lent the cells.
     pub unsafe fn free(&mut self, alloc: &impl Allocator) {
         self.len = 0;
-        // SAFETY: the caller's promise.
+        // SAFETY: `alloc` lent the cells.
         unsafe { self.cells.free(alloc) }
     }
 }

@@ -8,83 +8,101 @@ use core::ptr::NonNull;
 use pbds_core::Compare;
 use pbds_core::internal::prefetch;
 
-use super::array::{LINE, lookahead};
-use crate::engine::handles::{NO_TICKET, Ticket};
+use super::contract::Change;
+use super::handles::Ticket;
+use super::memory::{LINE, lookahead};
+use super::track::{Track, Untracked};
 
-/// Keeps the handles up to date as elements move. Each loop is compiled once for each implementation.
-///
-/// # Safety
-/// `at` is a position of the heap, and `ticket` is live or is `NO_TICKET`.
-#[allow(clippy::missing_safety_doc, reason = "the contract above covers every method")]
-pub trait Track: Copy {
-    unsafe fn ticket(self, at: usize) -> Ticket;
-    unsafe fn put(self, at: usize, ticket: Ticket);
-    /// `put` for an element that comes from below `at`. Its place, a likely cache miss, is left as it is.
-    unsafe fn lift(self, at: usize, ticket: Ticket);
-    fn prefetch(self, at: usize);
-    fn prefetch_place(self, ticket: Ticket);
+/// An array heap on loan: `len` positions, where the children of `i` are `D·i + 1 ..= D·i + D`.
+pub struct Tree<T, K, const D: usize> {
+    items: NonNull<T>,
+    len: usize,
+    track: K,
 }
 
-/// For a heap without live handles.
-#[derive(Clone, Copy)]
-pub struct Untracked;
-
-impl Track for Untracked {
+impl<T, K: Track, const D: usize> Tree<T, K, D> {
+    /// # Safety
+    /// `items` has `len` positions, which `track` covers. They hold elements, but for one that is passed to
+    /// `fill`. Nothing else uses either while the tree or a hole in it lives.
     #[inline(always)]
-    unsafe fn ticket(self, _: usize) -> Ticket {
-        NO_TICKET
+    pub unsafe fn new(items: NonNull<T>, len: usize, track: K) -> Self {
+        Self { items, len, track }
     }
 
+    /// Takes `item` in hand, to put it in the array.
+    ///
+    /// # Safety
+    /// `at` is the empty position, `ticket` is live or is `NO_TICKET`, and there is no other hole.
     #[inline(always)]
-    unsafe fn put(self, _: usize, _: Ticket) {}
-
-    #[inline(always)]
-    unsafe fn lift(self, _: usize, _: Ticket) {}
-
-    #[inline(always)]
-    fn prefetch(self, _: usize) {}
-
-    #[inline(always)]
-    fn prefetch_place(self, _: Ticket) {}
-}
-
-/// The ticket of each position, and for each ticket a position at or below that of its element.
-#[derive(Clone, Copy)]
-pub struct Tracked {
-    pub tickets: NonNull<Ticket>,
-    pub places: NonNull<u32>,
-}
-
-impl Track for Tracked {
-    #[inline(always)]
-    unsafe fn ticket(self, at: usize) -> Ticket {
-        // SAFETY: every position has a ticket.
-        unsafe { self.tickets.add(at).read() }
-    }
-
-    #[inline(always)]
-    unsafe fn put(self, at: usize, ticket: Ticket) {
-        // SAFETY: every position has a ticket, and every ticket a place, `NO_TICKET` too.
-        unsafe {
-            self.tickets.add(at).write(ticket);
-            self.places.add(ticket as usize).write(at as u32);
+    pub unsafe fn fill(&self, at: usize, item: T, ticket: Ticket) -> Hole<T, K, D> {
+        debug_assert!(at < self.len);
+        Hole {
+            items: self.items,
+            len: self.len,
+            at,
+            item: ManuallyDrop::new(item),
+            ticket,
+            track: self.track,
         }
     }
 
+    /// Picks up the element at `at`.
+    ///
+    /// # Safety
+    /// `at` is below `len`, and there is no other hole.
     #[inline(always)]
-    unsafe fn lift(self, at: usize, ticket: Ticket) {
-        // SAFETY: every position has a ticket.
-        unsafe { self.tickets.add(at).write(ticket) }
+    pub unsafe fn open(&self, at: usize) -> Hole<T, K, D> {
+        // SAFETY: `at` holds an element, and is empty once that is read.
+        unsafe { self.fill(at, self.items.add(at).read(), self.track.ticket(at)) }
     }
 
-    #[inline(always)]
-    fn prefetch(self, at: usize) {
-        prefetch(self.tickets.as_ptr().wrapping_add(at));
+    /// Restores the order when only the positions from `start` on may break it. A tie stays below the root.
+    pub fn order_from(&self, start: usize, cmp: &impl Compare<T>) {
+        let len = self.len;
+        if len < 2 {
+            return;
+        }
+        let height = (len.ilog2() / D.ilog2()) as usize + 1;
+        // SAFETY: every position opened is below `len`, and each hole ends before the next.
+        unsafe {
+            if (len - start).saturating_mul(height) < len {
+                (start..len).for_each(|at| _ = self.open(at).rise(cmp));
+            } else {
+                (0..(len - 2) / D + 1).rev().for_each(|at| self.open(at).sink(cmp));
+            }
+        }
     }
 
-    #[inline(always)]
-    fn prefetch_place(self, ticket: Ticket) {
-        prefetch(self.places.as_ptr().wrapping_add(ticket as usize));
+    /// Exchanges the root with the first of the greatest elements.
+    pub fn elect(&self, cmp: &impl Compare<T>) {
+        // SAFETY: all `len` positions hold elements.
+        let items = unsafe { NonNull::slice_from_raw_parts(self.items, self.len).as_ref() };
+        if let at @ 1.. = first_greatest(items, cmp) {
+            // SAFETY: `at` is below `len`, and the root is another position.
+            unsafe { self.open(at).pull::<false>(0) }
+        }
+    }
+}
+
+/// The position of the first of the greatest elements, or 0 if there is none.
+pub fn first_greatest<T>(items: &[T], cmp: &impl Compare<T>) -> usize {
+    let best =
+        items.iter().enumerate().reduce(|best, next| if cmp.less(best.1, next.1) { next } else { best });
+    best.map_or(0, |(at, _)| at)
+}
+
+/// Sorts from least to greatest in place, in O(n·log n). Unlike std's sorts, it never objects to a lie.
+pub fn heap_sort<T>(items: &mut [T], cmp: &impl Compare<T>) {
+    // SAFETY: the slice is all elements, and each tree is used up before the slice is touched again.
+    let tree = |items: &mut [T]| unsafe {
+        let len = items.len();
+        Tree::<T, _, 4>::new(NonNull::from(items).cast(), len, Untracked)
+    };
+    tree(items).order_from(0, cmp);
+    for last in (1..items.len()).rev() {
+        items.swap(0, last);
+        // SAFETY: `last` is at least 1, so the tree has a root.
+        unsafe { tree(&mut items[..last]).open(0) }.sink_and_rise(cmp);
     }
 }
 
@@ -100,23 +118,14 @@ pub struct Hole<T, K: Track, const D: usize> {
 }
 
 impl<T, K: Track, const D: usize> Hole<T, K, D> {
-    /// # Safety
-    /// `items` has `len` positions, all holding elements but `at`, and nothing else uses them or `track`
-    /// while the hole lives.
-    #[inline(always)]
-    pub unsafe fn new(items: NonNull<T>, len: usize, at: usize, item: T, ticket: Ticket, track: K) -> Self {
-        debug_assert!(at < len);
-        Self { items, len, at, item: ManuallyDrop::new(item), ticket, track }
-    }
-
-    /// Picks up the element at `at`.
+    /// Whether the element in hand is greater than that at `at`.
     ///
     /// # Safety
-    /// As for `new`, but `at` holds an element too.
+    /// `at` is a position other than the hole.
     #[inline(always)]
-    pub unsafe fn open(items: NonNull<T>, len: usize, at: usize, track: K) -> Self {
-        // SAFETY: the caller's promise.
-        unsafe { Self::new(items, len, at, items.add(at).read(), track.ticket(at), track) }
+    pub unsafe fn beats(&self, at: usize, cmp: &impl Compare<T>) -> bool {
+        // SAFETY: `at` is not the hole.
+        cmp.less(unsafe { self.get(at) }, &self.item)
     }
 
     /// # Safety
@@ -124,20 +133,20 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     #[inline(always)]
     unsafe fn get(&self, at: usize) -> &T {
         debug_assert!(at < self.len && at != self.at);
-        // SAFETY: the caller's promise.
+        // SAFETY: every position but the hole holds an element.
         unsafe { self.items.add(at).as_ref() }
     }
 
     /// Fills the hole from `from`, which becomes the hole.
     ///
     /// # Safety
-    /// `from` is the parent of the hole, or if `CHILD`, a child.
+    /// `from` is a position, and if `CHILD`, a child of the hole.
     #[inline(always)]
     pub unsafe fn pull<const CHILD: bool>(&mut self, from: usize) {
-        debug_assert!(from < self.len && from != self.at);
-        // SAFETY: the caller's promise.
+        debug_assert!(from < self.len);
+        // SAFETY: both are positions, and a ticket read from one is live or is `NO_TICKET`.
         unsafe {
-            self.items.add(self.at).copy_from_nonoverlapping(self.items.add(from), 1);
+            self.items.add(self.at).copy_from(self.items.add(from), 1);
             let ticket = self.track.ticket(from);
             if CHILD { self.track.lift(self.at, ticket) } else { self.track.put(self.at, ticket) }
         }
@@ -152,7 +161,7 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
             let parent = (self.at - 1) / D;
             // SAFETY: the parent comes before the hole.
             unsafe {
-                if !cmp.less(self.get(parent), &self.item) {
+                if !self.beats(parent, cmp) {
                     break;
                 }
                 self.pull::<false>(parent);
@@ -167,9 +176,11 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
         self.descend(cmp, |item, child| cmp.less(item, child));
     }
 
+    /// Moves an element that has changed.
     #[inline(always)]
-    pub fn rise_or_sink(&mut self, cmp: &impl Compare<T>) {
-        if !self.rise(cmp) {
+    pub fn settle(&mut self, change: Change, cmp: &impl Compare<T>) {
+        let rose = change != Change::Less && self.rise(cmp);
+        if !rose && change != Change::Greater {
             self.sink(cmp);
         }
     }
@@ -225,7 +236,7 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     /// Both are positions other than the hole.
     #[inline(always)]
     unsafe fn greater(&self, a: usize, b: usize, cmp: &impl Compare<T>) -> usize {
-        // SAFETY: the caller's promise.
+        // SAFETY: neither is the hole.
         select_unpredictable(unsafe { cmp.less(self.get(a), self.get(b)) }, b, a)
     }
 
@@ -233,7 +244,7 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     /// `first..end` are positions other than the hole, and there is at least one.
     #[inline(always)]
     unsafe fn greatest(&self, first: usize, end: usize, cmp: &impl Compare<T>) -> usize {
-        // SAFETY: the caller's promise.
+        // SAFETY: `best` and `at` are both in the range.
         (first + 1..end).fold(first, |best, at| unsafe { self.greater(best, at, cmp) })
     }
 
@@ -241,7 +252,7 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     /// `first..first + D` are positions other than the hole.
     #[inline(always)]
     unsafe fn greatest_of_full_group<'a>(&'a self, first: usize, cmp: &impl Compare<T>) -> usize {
-        // SAFETY: the caller's promise.
+        // SAFETY: only the `D` positions from `first` on are read.
         unsafe {
             if D == 4 {
                 // A tournament, whose two first rounds run at once. Choosing the references as well as the
