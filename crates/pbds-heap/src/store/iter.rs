@@ -3,7 +3,7 @@
 
 use core::marker::PhantomData;
 use core::panic::{RefUnwindSafe, UnwindSafe};
-use core::ptr::{self, NonNull};
+use core::ptr;
 
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::Owner;
@@ -69,7 +69,7 @@ impl<'a, T> Iter<'a, T> {
     pub fn as_slice(&self) -> Option<&'a [T]> {
         let Walk::Array { first, len } = self.walk else { return None };
         // SAFETY: these neighbours are borrowed for `'a`.
-        Some(unsafe { NonNull::slice_from_raw_parts(first, len).as_ref() })
+        Some(unsafe { ptr::NonNull::slice_from_raw_parts(first, len).as_ref() })
     }
 
     #[inline]
