@@ -2,4 +2,5 @@
 
 pub mod access;
 pub mod range_update;
+pub mod reading;
 pub mod update;

@@ -13,6 +13,7 @@ pub mod lend;
 mod merge;
 mod owned;
 mod place;
+mod prefix;
 mod probe;
 mod sort;
 mod spot;
@@ -31,6 +32,7 @@ use pbds_core::internal::{capacity_overflow, prefetch};
 pub use append::gather;
 pub use caret::{Caret, CaretMut};
 pub use owned::Owned;
+pub use prefix::Lineage;
 pub use spot::{Occupied, Vacant};
 pub use view::{Node, Part, Parts};
 #[cfg(feature = "rayon")]

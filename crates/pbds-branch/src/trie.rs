@@ -6,6 +6,7 @@
 //! | method | result |
 //! |---|---|
 //! | [`prefix_range`](Map::prefix_range) | the keys that start with a prefix |
+//! | [`prefix_range_mut`](Map::prefix_range_mut), [`longest_prefix_of_mut`](Map::longest_prefix_of_mut) | on a map, the values to change |
 //! | [`count_prefix`](Map::count_prefix), [`fold_prefix`](Map::fold_prefix) | their number or fold, without visiting them |
 //! | [`order_of_prefix`](Map::order_of_prefix) | their positions |
 //! | [`remove_prefix`](Map::remove_prefix) | a trie of them, cut out of this one |

@@ -1,19 +1,20 @@
 //! The trie from outside: key types, extreme keys, costs, memory, and the faults of GNU's trie.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::ffi::CString;
 use std::fmt::Debug;
-use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::panic::{RefUnwindSafe, UnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use pbds_branch::trie::{Bytes, KeyAccess, Part, PrefixKeys, Prefixes, Sum};
 use pbds_branch::{TrieMap, TrieSet};
 use pbds_testkit::ledger::Ledger;
-use pbds_testkit::on_small_stack;
 use pbds_testkit::seeded::{Rng, mix};
 use pbds_testkit::spy::{calls, tick};
+use pbds_testkit::{on_small_stack, sized};
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 
 assert_impl_all!(TrieMap<String, u8>: Send, Sync, Unpin, UnwindSafe, RefUnwindSafe);
@@ -120,6 +121,7 @@ fn a_prefix_may_end_inside_an_edge_or_a_character() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "too large")]
 fn keys_may_be_a_megabyte_long() {
     let long = |last: &[u8]| [&vec![0xff; 1 << 20], last].concat();
     let mut trie: TrieSet<Vec<u8>> = (0..10).map(|n| long(&[n])).collect();
@@ -132,6 +134,7 @@ fn keys_may_be_a_megabyte_long() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "too large")]
 fn a_chain_of_ten_thousand_prefixes_fits_a_small_stack() {
     static TEXT: [u8; 10_000] = [b'a'; 10_000];
     on_small_stack(|| {
@@ -174,6 +177,7 @@ fn random_word(rng: &mut Rng) -> Vec<u8> {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "too large")]
 fn costs_follow_the_key_and_not_the_size() {
     #[derive(Clone, Default)]
     struct Counted;
@@ -200,6 +204,7 @@ fn costs_follow_the_key_and_not_the_size() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "too large")]
 fn memory_returns_after_removals() {
     let (ledger, mut rng) = (Ledger::default(), Rng::new(1));
     let mut trie = TrieSet::new_in(&ledger);
@@ -210,4 +215,137 @@ fn memory_returns_after_removals() {
     assert!(ledger.lent() < 90 * trie.len());
     while trie.pop_last().is_some() {}
     assert_eq!(ledger.lent(), 0);
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "too large")]
+fn into_iter_frees_nodes_as_it_goes() {
+    let (ledger, mut rng) = (Ledger::default(), Rng::new(2));
+    let mut trie = TrieSet::new_in(&ledger);
+    trie.extend((0..30_000).map(|_| random_word(&mut rng)));
+    let (full, mut keys) = (ledger.lent(), trie.into_iter());
+    keys.by_ref().take(15_000).for_each(drop);
+    assert!(ledger.lent() < full * 55 / 100);
+    while keys.len() > 1 {
+        keys.next_back();
+    }
+    assert!(ledger.lent() < full / 100);
+    drop(keys);
+    assert_eq!(ledger.lent(), 0);
+}
+
+#[test]
+fn a_value_is_dropped_where_it_lived() {
+    struct Lodger<'a>(&'a RefCell<Vec<usize>>);
+    impl Drop for Lodger<'_> {
+        fn drop(&mut self) {
+            self.0.borrow_mut().push(std::ptr::from_ref(self).addr());
+        }
+    }
+    let deaths = RefCell::new(Vec::new());
+    let mut trie: TrieMap<u8, _> = (0..9).map(|key| (key, Lodger(&deaths))).collect();
+    let homes =
+        |trie: &TrieMap<u8, Lodger>| Vec::from_iter(trie.values().map(|v| std::ptr::from_ref(v).addr()));
+    let before = homes(&trie);
+    trie.retain(|key, _| key % 3 != 1);
+    assert_eq!(deaths.take(), [before[1], before[4], before[7]]);
+    let before = homes(&trie);
+    drop(trie);
+    assert_eq!(deaths.take(), before);
+}
+
+#[test]
+fn a_tiny_trie_is_no_larger_than_the_first_node_of_a_b_tree() {
+    fn bytes<K, V: Default>(keys: impl Iterator<Item = K>) -> (usize, usize)
+    where
+        Bytes: KeyAccess<K>,
+    {
+        let ledger = Ledger::default();
+        let mut trie = TrieMap::new_in(&ledger);
+        trie.extend(keys.map(|key| (key, V::default())));
+        (size_of::<TrieMap<K, V>>() + ledger.lent(), 5 * size_of::<usize>() + 11 * size_of::<(K, V)>())
+    }
+    for len in [1, 4, 8] {
+        for (ours, stds) in [bytes::<u64, u64>(0..len), bytes::<_, [u64; 2]>((0..len).map(|n| n.to_string()))]
+        {
+            assert!(ours <= stds, "{len} entries: {ours} bytes against {stds}");
+        }
+    }
+}
+
+#[test]
+fn values_change_under_a_prefix() {
+    let len = sized(2000, 130);
+    let mut trie: TrieMap<String, usize> = (0..len).map(|n| (n.to_string(), 0)).collect();
+    // All the borrows are live at once.
+    let lent: Vec<_> = trie.prefix_range_mut("1").rev().collect();
+    lent.into_iter().for_each(|(key, value)| *value = key.len());
+    *trie.longest_prefix_of_mut("27x").unwrap().1 = 9;
+    assert!(trie.longest_prefix_of_mut("x").is_none() && trie.prefix_range_mut("01").next().is_none());
+    for (key, &value) in &trie {
+        assert_eq!(value, if key == "27" { 9 } else { key.len() * usize::from(key.starts_with('1')) });
+    }
+}
+
+#[test]
+fn a_number_of_another_type_is_read_by_value() {
+    let mut map = TrieMap::from([(5u32, 1), (0x0500_0001, 2), (u32::MAX, 3)]);
+    assert_eq!([map.count_prefix(&5), map.count_prefix(&5u64), map.count_prefix(&'\u{5}')], [1; 3]);
+    assert_eq!([map.count_prefix(&6), map.count_prefix(&-1), map.count_prefix(&(5u64 << 32 | 5))], [0; 3]);
+    assert_eq!((map.order_of_prefix(&0xffff_ffffi128), map.prefix_range(&5).next()), (2..3, Some((&5, &1))));
+    assert_eq!((map.longest_prefix_of(&5), map.prefixes_of(&-5).count()), (Some((&5, &1)), 0));
+    *map.longest_prefix_of_mut(&5u8).unwrap().1 += 10;
+    map.prefix_range_mut(&5).for_each(|(_, value)| *value += 100);
+    assert!(map.remove_prefix(&5).into_iter().eq([(5, 111)]));
+
+    assert_eq!(TrieSet::from([5u64, 5 << 32]).prefix_range(&5).collect::<Vec<_>>(), [&5]);
+    assert_eq!(TrieSet::from([5u8]).longest_prefix_of(&5), Some(&5));
+    assert_eq!(
+        [-128, 127, -129, 128].map(|n| TrieSet::from([i8::MIN, i8::MAX]).count_prefix(&n)),
+        [1, 1, 0, 0]
+    );
+    assert_eq!([0, u128::MAX].map(|n| TrieSet::from([0, i128::MIN, -1]).count_prefix(&n)), [1, 0]);
+}
+
+#[test]
+fn a_char_is_read_as_its_utf8() {
+    let words = TrieSet::from(["t", "tea", "ten", "été"]);
+    assert_eq!(['t', 'é', 'e'].map(|letter| words.count_prefix(&letter)), [3, 1, 0]);
+    assert_eq!(words.longest_prefix_of(&'t'), Some(&"t"));
+    assert_eq!(TrieSet::from([b"tea".to_vec()]).count_prefix(&Box::new('t')), 1);
+}
+
+#[test]
+fn a_true_part_of_a_key_is_read_as_it_is_spelt() {
+    let hosts = TrieSet::from([0x0a00_0001u32, 0x0a01_0001, u32::from_be_bytes(*b"RIFF")]);
+    assert_eq!(
+        [hosts.count_prefix(&10u8), hosts.count_prefix(&[10]), hosts.count_prefix(&0x0a01u16)],
+        [2, 2, 1]
+    );
+    assert_eq!([hosts.count_prefix("RI"), hosts.count_prefix("")], [1, 3]);
+    assert_eq!(TrieSet::from([-1i32, 1]).count_prefix(&-1i8), 1);
+    assert_eq!(TrieSet::from([10u8]).longest_prefix_of(&0x0a01_0001u32), Some(&10));
+    assert_eq!(TrieSet::from([vec![0, 1]]).longest_prefix_of(&0x0001_0007u32), Some(&vec![0, 1]));
+    assert_eq!(TrieSet::from(["tea"]).count_prefix(&b't'), 1);
+}
+
+#[test]
+fn an_ambiguous_prefix_is_refused_with_both_types() {
+    let queries: [(fn() -> usize, &str, &str); 8] = [
+        (|| TrieSet::from([5i64]).count_prefix(&5), "i32", "i64"),
+        (|| TrieSet::from([5i8]).prefixes_of(&5).count(), "i32", "i8"),
+        (|| TrieSet::from([5i32]).count_prefix(&5u8), "u8", "i32"),
+        (|| TrieSet::from([[5u8]]).count_prefix(&5), "i32", "[u8; 1]"),
+        (|| TrieSet::<&str>::new().remove_prefix(&5u32).len(), "u32", "&str"),
+        (|| TrieSet::from([5u32]).prefix_range("5").len(), "str", "u32"),
+        (|| TrieSet::from(['t']).count_prefix("t"), "str", "char"),
+        (|| TrieSet::from(['t']).count_prefix(&b't'), "u8", "char"),
+    ];
+    for (query, prefix, key) in queries {
+        let message = *catch_unwind(query).unwrap_err().downcast::<String>().unwrap();
+        assert!(
+            message.contains(&format!("type `{prefix}` is ambiguous on keys of type `{key}`")),
+            "{message}"
+        );
+    }
 }

@@ -3,20 +3,23 @@
 
 use pbds_core::allocator::Allocator;
 
-use super::Trie;
-use super::node::{Branch, Kind, Leaf, Scaffold, needed};
+use super::node::{Branch, Edit, Kind, Leaf, Scaffold, needed};
+use super::root::{Editor, Trie};
 
-impl<K, V, M> Trie<K, V, M> {
-    /// A trie of the same shape, with the entries that `next` gives. It reads none of this trie's.
-    pub(super) fn copy_with(&self, mut next: impl FnMut() -> (K, V), alloc: &impl Allocator) -> Self {
-        let Some(mut node) = self.root else { return Self { root: None, len: 0 } };
-        let mut scaffold = Scaffold::new(alloc);
+impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
+    /// Gives this trie, which is empty, the shape of `source` and the entries that `next` gives. It reads
+    /// none of the source's.
+    pub(super) fn copy_from(&mut self, source: &Trie<K, V, M>, mut next: impl FnMut() -> (K, V)) {
+        let Some(mut node) = source.top() else { return };
+        let mut scaffold = Scaffold::new(self.alloc);
         // The twin of the parent of `node`.
-        let mut above: Option<Branch<K, V, M>> = None;
+        let mut above: Option<Branch<Edit<'t, K, V, M>>> = None;
         loop {
             let twin = match node.kind() {
-                Kind::Leaf(leaf) => needed(Leaf::new(leaf.len(), alloc)).node(),
-                Kind::Branch(branch) => needed(branch.twin(branch.len(), 0, alloc)).node(),
+                Kind::Leaf(leaf) => *needed(Leaf::new(leaf.len(), self.alloc)),
+                Kind::Branch(branch) => {
+                    *needed(Branch::with_edge(branch.edge(), (branch.len(), 0), self.alloc))
+                }
             };
             match node.parent().zip(above) {
                 Some((parent, above)) => {
@@ -31,19 +34,19 @@ impl<K, V, M> Trie<K, V, M> {
                     continue;
                 }
                 (Kind::Leaf(leaf), Kind::Leaf(twin)) => {
-                    (0..leaf.len()).for_each(|index| twin.insert(index, leaf.hint(index), next()));
+                    (0..leaf.len()).for_each(|index| twin.push(leaf.label(index), next()));
                 }
                 _ => unreachable!("twins are of one kind"),
             }
             node = loop {
                 let Some((parent, twin)) = node.parent().zip(above) else {
-                    return Self { root: scaffold.finish(), len: self.len };
+                    return self.set_root(scaffold.finish(), source.count());
                 };
                 if node.slot() + 1 < parent.len() {
                     break parent.child(node.slot() + 1);
                 }
                 twin.reindex();
-                (node, above) = (parent.node(), twin.parent());
+                (node, above) = (*parent, twin.parent());
             };
         }
     }

@@ -1,52 +1,54 @@
-//! Finding a key, alone or in a batch.
-#![allow(unsafe_code)]
+//! Finding the place of a key in the order, whether it is present or not.
 
 use core::borrow::Borrow;
 use core::cmp::Ordering;
-use core::hint::black_box;
+use core::hint::select_unpredictable;
 
-use arrayvec::ArrayVec;
-
-use super::node::{Bisection, Branch, Kind, Leaf, Node};
+use super::node::{Branch, Kind, Leaf, Node, Read};
+use super::root::{Gap, Pos, Trie};
 use super::symbols::{Hint, Symbols};
-use super::{Gap, Located, Pos, Trie};
-use crate::engine::{BATCH, Found};
+use crate::engine::Found;
 use crate::policy::access::KeyAccess;
 
+pub type Located<K, V, M> = Found<Pos<K, V, M>, Gap<K, V, M>>;
+
 /// A key on its way down.
-pub struct Descent<'a, K, V, M, X, Q: ?Sized> {
-    pub node: Node<K, V, M>,
-    /// How many symbols lead to the parent of `node`.
-    pub depth: usize,
-    /// The key after those symbols.
-    pub rest: Symbols<'a, X, Q>,
+pub struct Descent<'t, 'k, K, V, M, X, Q: ?Sized> {
+    pub node: Node<Read<'t, K, V, M>>,
+    /// The key after the symbols that lead to the parent of `node`.
+    pub rest: Symbols<'k, X, Q>,
     /// How many entries stand before `node`, if they are counted.
     pub rank: usize,
 }
 
-impl<'a, K, V, M, X: KeyAccess<Q>, Q: ?Sized> Descent<'a, K, V, M, X, Q> {
+impl<'t, 'k, K, V, M, X: KeyAccess<Q>, Q: ?Sized> Descent<'t, 'k, K, V, M, X, Q> {
+    pub const WIDTH: usize = Leaf::<Read<K, V, M>>::WIDTH;
+
     #[inline(always)]
-    pub fn new(root: Node<K, V, M>, access: &'a X, key: &'a Q) -> Self {
-        Self { node: root, depth: 0, rest: Symbols::new(access, key), rank: 0 }
+    pub fn new(node: Node<Read<'t, K, V, M>>, rest: Symbols<'k, X, Q>) -> Self {
+        Self { node, rest, rank: 0 }
+    }
+
+    /// The hint that the key has in `node`, if that is a leaf.
+    #[inline(always)]
+    pub fn hint(&self) -> Hint {
+        self.rest.hint(Self::WIDTH)
     }
 
     /// Goes from `branch`, which is `node`, to the child for the key. If the key leaves the edge or ends
     /// inside it, stays, and tells how many of its symbols the key has.
     #[inline(always)]
-    pub fn step<const RANK: bool>(&mut self, branch: Branch<K, V, M>) -> Result<(), usize> {
+    pub fn step<const RANK: bool>(&mut self, branch: Branch<Read<'t, K, V, M>>) -> Result<(), usize> {
         let span = branch.span();
         let follows = match span {
             0 => true,
             1 => self.rest.first() == Some((branch.head() >> 56) as u8),
-            _ => span <= self.rest.len().min(8) && self.rest.word(span) == branch.head(),
+            _ => self.rest.starts_with(Symbols::of(branch.edge())),
         };
-        if !follows {
-            let common = common_with_edge(self.rest, branch.edge());
-            if common < span {
-                return Err(common);
-            }
+        if !follows && let Some(common) = leaves_at(self.rest, branch.edge()) {
+            return Err(common);
         }
-        (self.depth, self.rest) = (self.depth + span, self.rest.skip(span));
+        self.rest = self.rest.skip(span);
         let slot = self.rest.first().map_or(0, |symbol| branch.route(symbol));
         self.node = branch.child(slot);
         self.node.prefetch(3);
@@ -56,73 +58,110 @@ impl<'a, K, V, M, X: KeyAccess<Q>, Q: ?Sized> Descent<'a, K, V, M, X, Q> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn gap(&self, at: usize, hint: Hint) -> Gap<K, V, M> {
+        Gap { node: Some(self.node.stored()), at, hint, ties: 0, tag: None, depth: self.rest.depth() }
+    }
+
     /// The gap beside `branch`, whose edge the key leaves after `common` symbols.
-    #[inline]
-    fn miss(&self, trie: &Trie<K, V, M>, branch: Branch<K, V, M>, common: usize) -> Located<K, V, M> {
-        let hint = self.rest.skip(common).hint();
+    #[inline(always)]
+    pub fn miss(
+        &self,
+        trie: &Trie<K, V, M>,
+        branch: Branch<Read<'t, K, V, M>>,
+        common: usize,
+    ) -> Located<K, V, M> {
+        let hint = self.rest.skip(common).hint(Self::WIDTH);
         let passed = if hint.first() > Some(branch.edge()[common]) { trie.count_under(self.node) } else { 0 };
-        let gap = Gap { node: Some(self.node), at: common, hint, depth: self.depth };
-        Found { place: Err(gap), rank: self.rank + passed }
+        Found { place: Err(self.gap(common, hint)), rank: self.rank + passed }
     }
 
     /// The place in `leaf`, where `start` hints are below the key's `hint`.
     #[inline(always)]
-    fn arrive(&self, access: &X, leaf: Leaf<K, V, M>, hint: Hint, start: usize) -> Located<K, V, M>
+    pub fn arrive(
+        &self,
+        access: &'k X,
+        leaf: Leaf<Read<'t, K, V, M>>,
+        (hint, start): (Hint, usize),
+    ) -> Located<K, V, M>
     where
         K: Borrow<Q>,
     {
-        let index = match leaf.hints().get(start) {
-            Some(stored) if stored.get() == hint && hint.is_whole() => Ok(start),
-            Some(stored) if stored.get() == hint => {
-                let rest = self.rest.skip(Hint::WIDTH);
-                search_ties(access, leaf, start, self.depth, |stored| stored.diverge(rest).1)
+        let (index, ties) = match leaf.has_hint(start, hint) {
+            false => (Err(start), 0),
+            true if hint.is_whole() => (Ok(start), 1),
+            true => {
+                let rest = self.rest.skip(Self::WIDTH);
+                let ties = Ties::new(access, leaf, start, rest.depth());
+                (ties.search(|stored| stored.compare(rest)), ties.len as u8)
             }
-            _ => Err(start),
         };
         let (Ok(at) | Err(at)) = index;
-        let gap = |at| Gap { node: Some(self.node), at, hint, depth: self.depth };
-        Found { place: index.map(|index| Pos { leaf, index }).map_err(gap), rank: self.rank + at }
+        let place = index.map(|index| Pos::new(leaf, index)).map_err(|at| Gap { ties, ..self.gap(at, hint) });
+        Found { place, rank: self.rank + at }
     }
 }
 
+/// How many symbols of `edge` the key has, unless it has them all.
 #[inline(never)]
-fn common_with_edge<X: KeyAccess<Q>, Q: ?Sized>(rest: Symbols<'_, X, Q>, edge: &[u8]) -> usize {
-    rest.diverge(Symbols::of_edge(edge)).0
+fn leaves_at<X: KeyAccess<Q>, Q: ?Sized>(rest: Symbols<'_, X, Q>, edge: &[u8]) -> Option<usize> {
+    Some(rest.diverge(Symbols::of(edge)).0).filter(|&common| common < edge.len())
 }
 
-/// A binary search among the keys from `start` on that have the same hint. `probe` is given the symbols
-/// of a key after its hint.
-#[inline]
-pub fn search_ties<K: Borrow<Q>, V, M, X: KeyAccess<Q>, Q: ?Sized>(
-    access: &X,
-    leaf: Leaf<K, V, M>,
+/// Neighbours in a leaf that have the same hint, so that only their keys can tell them apart.
+pub struct Ties<'t, 'x, K, V, M, X> {
+    access: &'x X,
+    leaf: Leaf<Read<'t, K, V, M>>,
     start: usize,
+    len: usize,
+    /// Where in the keys the hint ends.
     depth: usize,
-    probe: impl Fn(Symbols<'_, X, Q>) -> Ordering,
-) -> Result<usize, usize> {
-    let hint = leaf.hint(start);
-    let mut ties = leaf.run(start, |other| other == hint);
-    while !ties.is_empty() {
-        let middle = ties.start + ties.len() / 2;
-        // SAFETY: a search borrows the trie, and with it the keys.
-        let stored = unsafe { leaf.key(middle) };
-        match probe(Symbols::new(access, stored.borrow()).skip(depth + Hint::WIDTH)) {
-            Ordering::Less => ties.start = middle + 1,
-            Ordering::Equal => return Ok(middle),
-            Ordering::Greater => ties.end = middle,
+}
+
+impl<'t, 'x, K, V, M, X> Ties<'t, 'x, K, V, M, X> {
+    /// Entry `start`, and those after it that have its hint.
+    #[inline(always)]
+    pub fn new<Q: ?Sized>(access: &'x X, leaf: Leaf<Read<'t, K, V, M>>, start: usize, depth: usize) -> Self
+    where
+        K: Borrow<Q>,
+        X: KeyAccess<Q>,
+    {
+        let (hint, mut end) = (leaf.hint(start), start);
+        while leaf.has_hint(end, hint) {
+            // The misses on the keys overlap, where the search would take them one after another.
+            Symbols::prefetch(access, leaf.key(end).borrow(), depth);
+            end += 1;
         }
+        Self { access, leaf, start, len: end - start, depth }
     }
-    Err(ties.start)
+
+    /// A binary search, in which `probe` is given the symbols of a key after its hint.
+    #[inline(always)]
+    pub fn search<Q: ?Sized>(&self, probe: impl Fn(Symbols<'_, X, Q>) -> Ordering) -> Result<usize, usize>
+    where
+        K: Borrow<Q>,
+        X: KeyAccess<Q>,
+    {
+        let (mut low, mut high) = (self.start, self.start + self.len);
+        while low < high {
+            let middle = (low + high) / 2;
+            let order = probe(Symbols::new(self.access, self.leaf.key(middle).borrow()).at(self.depth));
+            if order.is_eq() {
+                return Ok(middle);
+            }
+            low = select_unpredictable(order.is_lt(), middle + 1, low);
+            high = select_unpredictable(order.is_lt(), high, middle);
+        }
+        Err(low)
+    }
 }
 
 impl<K, V, M> Trie<K, V, M> {
     /// The gap of `key` in an empty trie.
     #[inline]
-    fn nowhere<X: KeyAccess<Q>, Q: ?Sized>(access: &X, key: &Q) -> Located<K, V, M> {
-        Found {
-            place: Err(Gap { node: None, at: 0, hint: Symbols::new(access, key).hint(), depth: 0 }),
-            rank: 0,
-        }
+    pub(super) fn nowhere<X: KeyAccess<Q>, Q: ?Sized>(access: &X, key: &Q) -> Located<K, V, M> {
+        let hint = Symbols::new(access, key).hint(Leaf::<Read<K, V, M>>::WIDTH);
+        Found { place: Err(Gap { node: None, at: 0, hint, ties: 0, tag: None, depth: 0 }), rank: 0 }
     }
 
     /// `lines` is how much of the leaf to prefetch.
@@ -136,8 +175,8 @@ impl<K, V, M> Trie<K, V, M> {
     where
         K: Borrow<Q>,
     {
-        let Some(root) = self.root else { return Self::nowhere(access, key) };
-        let mut descent = Descent::new(root, access, key);
+        let Some(root) = self.top() else { return Self::nowhere(access, key) };
+        let mut descent = Descent::new(root, Symbols::new(access, key));
         loop {
             match descent.node.kind() {
                 Kind::Branch(branch) => {
@@ -146,98 +185,24 @@ impl<K, V, M> Trie<K, V, M> {
                     }
                 }
                 Kind::Leaf(leaf) => {
-                    descent.node.prefetch(lines);
-                    let hint = descent.rest.hint();
-                    return descent.arrive(access, leaf, hint, leaf.count_below(hint));
+                    if descent.node != root {
+                        leaf.prefetch(lines);
+                    }
+                    let hint = descent.hint();
+                    return descent.arrive(access, leaf, (hint, leaf.count_below(hint)));
                 }
             }
         }
     }
 
     /// Where to insert `key`, which is absent unless the policy has lied.
+    #[inline(never)]
     pub(super) fn gap_for<X: KeyAccess<K>>(&self, access: &X, key: &K) -> Gap<K, V, M> {
-        match self.search::<false, X, K>(access, key, 0).place {
-            Err(gap) => gap,
-            Ok(Pos { leaf, index }) => {
-                let depth = core::iter::successors(leaf.parent(), |b| b.parent()).map(Branch::span).sum();
-                Gap { node: Some(leaf.node()), at: index, hint: leaf.hint(index), depth }
-            }
-        }
-    }
-
-    /// Takes all keys one level down at a time, so that the nodes of each load while the others move.
-    pub(super) fn search_batch<const RANK: bool, X: KeyAccess<Q>, Q: ?Sized>(
-        &self,
-        access: &X,
-        keys: &[&Q],
-        mut report: impl FnMut(usize, Located<K, V, M>),
-    ) where
-        K: Borrow<Q>,
-    {
-        let Some(root) = self.root else {
-            return (0..keys.len()).for_each(|lane| report(lane, Self::nowhere(access, keys[lane])));
-        };
-        let mut lanes: ArrayVec<_, BATCH> = keys.iter().map(|key| Descent::new(root, access, *key)).collect();
-        // The keys themselves may be far away.
-        lanes.iter().for_each(|descent| _ = black_box(descent.rest.first()));
-
-        // The lanes are sorted into these lists by arithmetic: a branch would be mispredicted.
-        let (mut moving, mut arrived) = (core::array::from_fn::<_, BATCH, _>(|lane| lane), [0; BATCH + 1]);
-        let (mut moving_len, mut arrived_len) = (lanes.len(), 0);
-        if root.as_leaf().is_some() {
-            arrived[..BATCH].copy_from_slice(&moving);
-            (moving_len, arrived_len) = (0, moving_len);
-        }
-        while moving_len > 0 {
-            for at in 0..core::mem::take(&mut moving_len) {
-                let (lane, descent) = (moving[at], &mut lanes[moving[at]]);
-                let Kind::Branch(branch) = descent.node.kind() else { unreachable!("it has not arrived") };
-                if let Err(common) = descent.step::<RANK>(branch) {
-                    report(lane, descent.miss(self, branch, common));
-                    continue;
-                }
-                let is_leaf = descent.node.as_leaf().is_some();
-                (moving[moving_len], arrived[arrived_len]) = (lane, lane);
-                moving_len += usize::from(!is_leaf);
-                arrived_len += usize::from(is_leaf);
-            }
-        }
-
-        // Loading all hints of every leaf would exhaust the memory's bandwidth, so the first steps of the
-        // searches take turns too, and load only the lines that they read.
-        const TURNS: u32 = 3;
-        let begin = |&lane: &usize| {
-            let descent: &Descent<K, V, M, X, Q> = &lanes[lane];
-            Bisection::new(descent.node.as_leaf().expect("it has arrived"), descent.rest.hint())
-        };
-        let mut searches: ArrayVec<_, BATCH> =
-            arrived[..arrived_len].iter().map(begin).inspect(Bisection::prefetch).collect();
-        for _ in 0..TURNS {
-            for search in &mut searches {
-                search.step();
-                search.prefetch();
-            }
-        }
-
-        let mut tied = ArrayVec::<_, BATCH>::new();
-        for (&lane, search) in arrived.iter().zip(searches) {
-            let (descent, leaf, hint) = (&lanes[lane], search.leaf, search.hint);
-            let start = search.finish(TURNS);
-            if hint.is_whole() || leaf.hints().get(start).is_none_or(|stored| stored.get() != hint) {
-                report(lane, descent.arrive(access, leaf, hint, start));
-            } else {
-                leaf.prefetch_entry(start);
-                tied.push((lane, leaf, hint, start));
-            }
-        }
-        for &(lane, leaf, _, start) in &tied {
-            // SAFETY: the trie is borrowed, and with it the keys.
-            let stored = Symbols::new(access, unsafe { leaf.key(start) }.borrow());
-            // Only the policy knows where the symbols are, so reading one stands in for a prefetch.
-            black_box(stored.skip(lanes[lane].depth + Hint::WIDTH).first());
-        }
-        for (lane, leaf, hint, start) in tied {
-            report(lane, lanes[lane].arrive(access, leaf, hint, start));
-        }
+        let found = self.search::<true, X, K>(access, key, 0);
+        found.place.err().unwrap_or_else(|| {
+            let (leaf, at) = self.nth(found.rank);
+            let depth = core::iter::successors(leaf.parent(), |above| above.parent()).map(Branch::span).sum();
+            Gap { node: Some(*leaf.stored()), at, hint: leaf.hint(at), ties: 1, tag: None, depth }
+        })
     }
 }

@@ -1,8 +1,7 @@
-//! Metadata: repairing it, folding it, and the node view.
-#![allow(unsafe_code)]
+//! Metadata: computing it, folding it, and the node view.
 
-use super::node::{Kind, Leaf, Node, Summary, handle};
-use super::{Pos, Trie};
+use super::node::{Kind, Leaf, Node, Read, Summary};
+use super::root::Trie;
 use crate::engine::RawPart;
 use crate::policy::update::NodeUpdate;
 
@@ -10,34 +9,25 @@ use crate::policy::update::NodeUpdate;
 ///
 /// The view promises an entry between any two children, but a branch holds none. So it shows the first
 /// entry of each later child as its own, followed by the rest of that child.
-pub struct View<K, V, M> {
-    pub(super) node: Node<K, V, M>,
-    is_whole: bool,
+pub struct View<H> {
+    pub(super) node: Node<H>,
+    pub(super) is_whole: bool,
 }
 
-handle!(View);
+super::node::like_a_pointer!(View<H>);
 
-impl<K, V, M> View<K, V, M> {
-    pub(super) fn whole(node: Node<K, V, M>) -> Self {
-        Self { node, is_whole: true }
-    }
-
+impl<'t, K, V, M> View<Read<'t, K, V, M>> {
     pub(super) fn skipped(self) -> usize {
         usize::from(!self.is_whole)
     }
 
-    /// # Safety
-    /// The trie does not change during `'a`.
-    pub(super) unsafe fn metadata<'a>(self) -> Option<&'a M> {
-        // SAFETY: the caller's promise.
-        unsafe { self.node.summary() }
-            .map(|summary| if self.is_whole { &summary.whole } else { &summary.rest })
+    pub(super) fn metadata(self) -> Option<&'t M> {
+        self.node.summary().map(|summary| if self.is_whole { &summary.whole } else { &summary.rest })
     }
 
     pub(super) fn part(self, cursor: &mut usize) -> Option<RawPart<K, V, Self>> {
-        let entry = |leaf: Leaf<K, V, M>, index| {
-            // SAFETY: the index is checked first.
-            let (key, value) = (index < leaf.len()).then(|| unsafe { leaf.entry(index) })?;
+        let entry = |leaf: Leaf<Read<'t, K, V, M>>, index| {
+            let (key, value) = (index < leaf.len()).then(|| leaf.pointers(index))?;
             Some(RawPart::Entry(key, value))
         };
         loop {
@@ -60,85 +50,58 @@ impl<K, V, M> View<K, V, M> {
     }
 }
 
+fn fresh<'t, K, V, M>(node: Node<Read<'t, K, V, M>>) -> &'t Summary<M> {
+    node.summary().expect("it is not stale")
+}
+
+/// The summary of `node`, whose children are not stale.
+pub fn summarise<K, V, M>(
+    node: Node<Read<'_, K, V, M>>,
+    update: &impl NodeUpdate<K, V, Metadata = M>,
+) -> Summary<M> {
+    match node.kind() {
+        Kind::Leaf(leaf) => {
+            let of = |index| update.of(leaf.key(index), leaf.value(index));
+            let later = (1..leaf.len()).map(of).reduce(|sum, one| update.combine(&sum, &one));
+            let rest = later.unwrap_or_else(|| update.identity());
+            Summary { whole: update.combine(&of(0), &rest), rest }
+        }
+        Kind::Branch(branch) => {
+            let add = |sum, slot| update.combine(&sum, &fresh(branch.child(slot)).whole);
+            let (first, later) = (fresh(branch.child(0)), (1..branch.len()).fold(update.identity(), add));
+            Summary { whole: update.combine(&first.whole, &later), rest: update.combine(&first.rest, &later) }
+        }
+    }
+}
+
 impl<K, V, M> Trie<K, V, M> {
-    fn summary_of(&self, node: Node<K, V, M>) -> &Summary<M> {
-        // SAFETY: the result borrows the trie.
-        unsafe { node.summary() }.expect("it is not stale")
-    }
-
-    fn fold_entry(
-        &self,
-        leaf: Leaf<K, V, M>,
-        index: usize,
-        update: &impl NodeUpdate<K, V, Metadata = M>,
-    ) -> M {
-        assert!(index < leaf.len());
-        // SAFETY: the entry exists, and the trie is borrowed.
-        unsafe {
-            let (key, value) = leaf.entry(index);
-            update.of(key.as_ref(), value.as_ref())
-        }
-    }
-
-    /// Recomputes the stale summaries, children first.
-    pub(super) fn refresh(&mut self, update: &impl NodeUpdate<K, V, Metadata = M>) {
-        let mut next = self.root.filter(|root| !root.is_fresh()).map(|root| (root, 0));
-        while let Some((node, from)) = next {
-            let summary = match node.kind() {
-                Kind::Leaf(leaf) => {
-                    let later = (1..leaf.len()).map(|index| self.fold_entry(leaf, index, update));
-                    let rest = later
-                        .reduce(|sum, one| update.combine(&sum, &one))
-                        .unwrap_or_else(|| update.identity());
-                    Summary { whole: update.combine(&self.fold_entry(leaf, 0, update), &rest), rest }
-                }
-                Kind::Branch(branch) => {
-                    let children = |from| (from..branch.len()).map(|slot| branch.child(slot));
-                    if let Some(stale) = children(from).find(|child| !child.is_fresh()) {
-                        next = Some((stale, 0));
-                        continue;
-                    }
-                    let later = children(1).fold(update.identity(), |sum, child| {
-                        update.combine(&sum, &self.summary_of(child).whole)
-                    });
-                    let first = self.summary_of(branch.child(0));
-                    Summary {
-                        whole: update.combine(&first.whole, &later),
-                        rest: update.combine(&first.rest, &later),
-                    }
-                }
-            };
-            node.set_summary(summary);
-            next = node.parent().map(|parent| (parent.node(), node.slot() + 1));
-        }
-    }
-
-    /// The fold of `count` entries from `start` on. It takes whole subtrees wherever it can.
+    /// The fold of `count` entries from that of `rank` on. It takes whole subtrees wherever it can.
     pub(super) fn fold_from(
         &self,
-        start: Pos<K, V, M>,
+        rank: usize,
         mut count: usize,
         update: &impl NodeUpdate<K, V, Metadata = M>,
     ) -> M {
-        let (mut node, mut at, mut sum) = (start.leaf.node(), start.index, update.identity());
+        let (leaf, mut at) = self.nth(rank);
+        let (mut node, mut sum) = (*leaf, update.identity());
         while let (0, Some(parent)) = (at, node.parent()) {
-            (node, at) = (parent.node(), node.slot());
+            (node, at) = (*parent, node.slot());
         }
-        if count == self.len {
-            return update.combine(&sum, &self.summary_of(node).whole);
+        if count == self.count() {
+            return update.combine(&sum, &fresh(node).whole);
         }
         while count > 0 {
             if at == node.len() {
-                (node, at) = (node.parent().expect("more entries follow").node(), node.slot() + 1);
+                (node, at) = (*node.parent().expect("more entries follow"), node.slot() + 1);
                 continue;
             }
             match node.kind() {
                 Kind::Leaf(leaf) => {
-                    sum = update.combine(&sum, &self.fold_entry(leaf, at, update));
+                    sum = update.combine(&sum, &update.of(leaf.key(at), leaf.value(at)));
                     (at, count) = (at + 1, count - 1);
                 }
                 Kind::Branch(branch) if branch.count(at) <= count => {
-                    sum = update.combine(&sum, &self.summary_of(branch.child(at)).whole);
+                    sum = update.combine(&sum, &fresh(branch.child(at)).whole);
                     (at, count) = (at + 1, count - branch.count(at));
                 }
                 Kind::Branch(branch) => (node, at) = (branch.child(at), 0),

@@ -7,12 +7,27 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::internal::forward_iterator;
 use pbds_core::tags::PatTrieTag;
 
-use crate::engine::trie::prefix::Ancestors;
+use crate::front::map::{Iter, IterMut, Map};
 use crate::policy::access::{Bytes, KeyAccess};
-use crate::tree::{self, Map, NoUpdate, NodeUpdate};
+use crate::policy::update::{NoUpdate, NodeUpdate};
+use crate::store::Lineage;
 
 impl<K, V, X> Map<K, V, PatTrieTag, X> {
     /// An empty trie whose keys `access` spells. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{TrieMap, trie::KeyAccess};
+    ///
+    /// struct Caseless;
+    /// impl KeyAccess<&str> for Caseless {
+    ///     fn len(&self, key: &&str) -> usize { key.len() }
+    ///     fn symbol(&self, key: &&str, at: usize) -> u8 { key.as_bytes()[at].to_ascii_lowercase() }
+    /// }
+    ///
+    /// let mut headers = TrieMap::with_access(Caseless);
+    /// headers.insert("Host", "example.com");
+    /// assert_eq!(headers.get(&"HOST"), Some(&"example.com"));
+    /// ```
     pub const fn with_access(access: X) -> Self {
         Self::with_policies(access, NoUpdate, Global)
     }
@@ -20,8 +35,17 @@ impl<K, V, X> Map<K, V, PatTrieTag, X> {
 
 /// A prefix may be of any type that the [`KeyAccess`] spells, such as bytes for `String` keys. In the costs,
 /// k is its length, or that of a key that starts with it.
+///
+/// # Panics
+/// With [`Bytes`], if the types of the prefix and of the keys leave it open what is meant. Its page says when.
 impl<K, V, X, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, PatTrieTag, X, U, A> {
     /// The policy that spells the keys. O(1).
+    ///
+    /// ```
+    /// use pbds_branch::{TrieMap, trie::KeyAccess};
+    ///
+    /// assert_eq!(TrieMap::from([("né", 1)]).key_access().len("né"), 3);
+    /// ```
     #[doc(alias = "get_access_traits")]
     pub fn key_access(&self) -> &X {
         &self.order
@@ -34,7 +58,7 @@ impl<K, V, X, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, PatTrieTag, X, U, A> 
     /// let mut sources = sizes.prefix_range("src/");
     /// assert_eq!((sources.len(), sources.next_back()), (2, Some((&"src/b.rs", &20))));
     /// ```
-    pub fn prefix_range<P: ?Sized>(&self, prefix: &P) -> tree::Range<'_, K, V, PatTrieTag, U::Metadata>
+    pub fn prefix_range<P: ?Sized>(&self, prefix: &P) -> Iter<'_, K, V, PatTrieTag, U::Metadata>
     where
         X: KeyAccess<K> + KeyAccess<P>,
     {
@@ -53,17 +77,22 @@ impl<K, V, X, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, PatTrieTag, X, U, A> 
     where
         X: KeyAccess<K> + KeyAccess<P>,
     {
-        let ranks = self.store.engine().prefix_ranks::<true, X, P>(&self.order, prefix);
+        let ranks = self.store.prefix_ranks::<true, X, P>(&self.order, prefix);
         if ranks.is_empty() { 0..0 } else { ranks }
     }
 
     /// How many keys start with `prefix`. O(k), however many they are.
+    ///
+    /// ```
+    /// let sizes = pbds_branch::TrieMap::from([("src/a.rs", 10), ("src/b.rs", 20), ("target", 900)]);
+    /// assert_eq!((sizes.count_prefix("src/"), sizes.count_prefix("docs/")), (2, 0));
+    /// ```
     #[must_use]
     pub fn count_prefix<P: ?Sized>(&self, prefix: &P) -> usize
     where
         X: KeyAccess<K> + KeyAccess<P>,
     {
-        self.store.engine().prefix_ranks::<false, X, P>(&self.order, prefix).len()
+        self.store.prefix_ranks::<false, X, P>(&self.order, prefix).len()
     }
 
     /// The fold of the entries whose keys start with `prefix`; the identity if there is none. O(k), with
@@ -95,7 +124,7 @@ impl<K, V, X, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, PatTrieTag, X, U, A> 
     where
         X: KeyAccess<K> + KeyAccess<P>,
     {
-        Prefixes { inner: Ancestors::new(self.store.engine(), &self.order, key) }
+        Prefixes { inner: self.store.lineage(&self.order, key) }
     }
 
     /// The entry of the longest key that `key` starts with, which may be `key` itself. O(k).
@@ -129,10 +158,51 @@ impl<K, V, X, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, PatTrieTag, X, U, A> 
     }
 }
 
-/// The entries of a trie, borrowed for `'a`, whose keys a `&'k P` starts with. `M` is the trie's metadata.
+impl<K, V, X, A: Allocator> Map<K, V, PatTrieTag, X, NoUpdate, A> {
+    /// [`prefix_range`](Self::prefix_range), with the values to change. O(k), and then as [`iter`](Self::iter).
+    ///
+    /// ```
+    /// let mut sizes = pbds_branch::TrieMap::from([("src/a.rs", 10), ("src/b.rs", 20), ("target", 900)]);
+    /// sizes.prefix_range_mut("src/").for_each(|(_, size)| *size += 1);
+    /// assert!(sizes.values().eq(&[11, 21, 900]));
+    /// ```
+    pub fn prefix_range_mut<P: ?Sized>(&mut self, prefix: &P) -> IterMut<'_, K, V, PatTrieTag>
+    where
+        X: KeyAccess<K> + KeyAccess<P>,
+    {
+        IterMut { inner: self.store.prefix_walk_mut(&self.order, prefix) }
+    }
+
+    /// [`longest_prefix_of`](Self::longest_prefix_of), with the value to change. O(k).
+    ///
+    /// ```
+    /// let mut hits = pbds_branch::TrieMap::from([("/", 0), ("/home/", 0)]);
+    /// if let Some((_, count)) = hits.longest_prefix_of_mut("/home/ada") {
+    ///     *count += 1;
+    /// }
+    /// assert_eq!((hits["/"], hits["/home/"]), (0, 1));
+    /// ```
+    #[must_use]
+    pub fn longest_prefix_of_mut<P: ?Sized>(&mut self, key: &P) -> Option<(&K, &mut V)>
+    where
+        X: KeyAccess<K> + KeyAccess<P>,
+    {
+        self.store.longest_prefix_mut(&self.order, key)
+    }
+}
+
+/// The entries of a trie whose keys another key starts with, shortest first, from [`Map::prefixes_of`].
+///
+/// It borrows the trie for `'a`, and the key, a `P`, for `'k`. `M` is the trie's metadata.
+///
+/// ```
+/// let rules = pbds_branch::TrieMap::from([("/", "read"), ("/home/", "write")]);
+/// let mut found: pbds_branch::trie::Prefixes<_, _, str> = rules.prefixes_of("/home/ada");
+/// assert_eq!((found.next(), found.count()), (Some((&"/", &"read")), 1));
+/// ```
 #[must_use = "iterators are lazy"]
 pub struct Prefixes<'a, 'k, K, V, P: ?Sized, X = Bytes, M = ()> {
-    pub(super) inner: Ancestors<'a, 'k, K, V, M, X, P>,
+    pub(super) inner: Lineage<'a, 'k, K, V, M, X, P>,
 }
 
 forward_iterator!(

@@ -4,6 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::alloc::Layout;
 use core::cell::Cell;
+use core::fmt::Debug;
 use core::ptr::NonNull;
 
 use pbds_core::allocator::{AllocError, Allocator, Global};
@@ -11,10 +12,11 @@ use pbds_core::tags::PatTrieTag;
 use pbds_testkit::ledger::Ledger;
 use pbds_testkit::seeded::Rng;
 use pbds_testkit::spy::{Spy, alive, lie, lying, panic_at, tick};
+use pbds_testkit::{sized, small};
 
 use crate::TrieMap;
 use crate::engine::Engine;
-use crate::engine::trie::node::{Kind, TINY};
+use crate::engine::trie::TINY;
 use crate::tests::conformance::suite;
 use crate::trie::{Bytes, KeyAccess, NoUpdate, NodeUpdate};
 
@@ -87,7 +89,8 @@ impl KeyAccess<Vec<u8>> for Watched {
 struct Lender {
     ledger: Ledger,
     ticks: bool,
-    refuses: Cell<bool>,
+    /// How many more blocks it grants, if they are limited.
+    left: Cell<Option<usize>>,
 }
 
 #[allow(unsafe_code)]
@@ -95,7 +98,10 @@ struct Lender {
 unsafe impl Allocator for Lender {
     fn allocate(&self, layout: Layout) -> Result<NonNull<[u8]>, AllocError> {
         self.ticks.then(tick);
-        if self.refuses.get() { Err(AllocError) } else { self.ledger.allocate(layout) }
+        if let Some(left) = self.left.get() {
+            self.left.set(Some(left.checked_sub(1).ok_or(AllocError)?));
+        }
+        self.ledger.allocate(layout)
     }
 
     unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
@@ -155,12 +161,12 @@ fn follow_the_model<U: NodeUpdate<Vec<u8>, Spy> + Clone>(update: U, total: fn(U:
         TINY.set(tiny);
         let (mut rng, mut model) = (Rng::new(stream as u64), BTreeMap::new());
         let mut trie = Subject::with_policies(HONEST, update.clone(), Global);
-        let (steps, stride) = if tiny { (1500, 3) } else { (6000, 61) };
+        let (steps, stride) = if tiny { sized((1500, 3), (50, 10)) } else { sized((6000, 61), (0, 1)) };
         for step in 0..steps {
             let key = draw(&mut rng);
             let under: Vec<_> =
                 model.range(key.clone()..).take_while(|(k, _): &(&Vec<u8>, _)| k.starts_with(&key)).collect();
-            assert_eq!(trie.count_prefix(&key), under.len());
+            assert_eq!((trie.get(&key), trie.count_prefix(&key)), (model.get(&key), under.len()));
             assert_eq!(trie.prefix_range(&key).next_back(), under.last().copied());
             let sum = under.iter().map(|(_, value)| Total.of(&key, value)).sum();
             assert!(total(trie.fold_prefix(&key)).is_none_or(|total| total == sum));
@@ -180,7 +186,8 @@ fn follow_the_model<U: NodeUpdate<Vec<u8>, Spy> + Clone>(update: U, total: fn(U:
                 }
                 1 => {
                     let from = trie.order_of_key(&key);
-                    let mut cut = trie.remove_range_by_order(from..from + rng.below(steps / 50) as usize);
+                    let mut cut =
+                        trie.remove_range_by_order(from..from + rng.below(5.max(steps / 50)) as usize);
                     check(&cut, true);
                     trie.append(&mut cut);
                 }
@@ -192,7 +199,7 @@ fn follow_the_model<U: NodeUpdate<Vec<u8>, Spy> + Clone>(update: U, total: fn(U:
                     );
                 }
                 3 => {
-                    let keys: Vec<_> = (0..40).map(|_| draw(&mut rng)).collect();
+                    let keys: Vec<_> = (0..sized(40, 3)).map(|_| draw(&mut rng)).collect();
                     assert!(trie.get_batch(&keys).eq(keys.iter().map(|key| model.get(key))));
                     assert!(trie.order_of_key_batch(&keys).eq(keys.iter().map(|key| trie.order_of_key(key))));
                 }
@@ -228,26 +235,81 @@ fn prefixes_agree_with_the_model_with_metadata() {
     follow_the_model(Total, Some);
 }
 
+/// Runs keys whose symbols lie side by side against the model. `lend` picks the key's type, and so the hints' width.
+fn follow_the_model_with_bytes<'a, K: Ord + Copy + Debug>(keys: &'a [Vec<u8>], lend: fn(&'a Vec<u8>) -> K)
+where
+    Bytes: KeyAccess<K>,
+{
+    let (mut trie, mut model, mut rng) = (TrieMap::new(), BTreeMap::new(), Rng::new(4));
+    for step in 0..3 * keys.len() {
+        let bytes = &keys[rng.below(keys.len() as u32) as usize];
+        let key = lend(bytes);
+        assert_eq!((trie.get(&key), trie.ceiling(&key)), (model.get(&key), model.range(key..).next()));
+        if step % 8 == 0 {
+            let under = model.range(key..).take_while(|(_, other): &(_, &&Vec<u8>)| other.starts_with(bytes));
+            assert!(trie.prefix_range(&key).eq(under));
+            assert!(trie.prefixes_of(&key).eq(model.iter().filter(|(_, other)| bytes.starts_with(other))));
+            assert!(trie.get_batch(&[key, lend(&keys[0])]).eq([model.get(&key), model.get(&lend(&keys[0]))]));
+            let mut high = trie.split_off(&key);
+            trie.join(&mut high).expect("they do not overlap");
+        }
+        if step < 2 * keys.len() && rng.below(5) > 0 {
+            assert_eq!(trie.insert(key, bytes), model.insert(key, bytes));
+        } else {
+            assert_eq!(trie.remove(&key), model.remove(&key));
+        }
+        if step % (keys.len() / 4) == 0 {
+            trie.retain(|_, other| other.len() % 7 != step % 7);
+            model.retain(|_, other| other.len() % 7 != step % 7);
+            trie.store.engine().check();
+            trie.store.engine().check_symbols(&Bytes, true);
+        }
+    }
+    let (mut ours, mut theirs) = (trie.into_iter(), model.into_iter());
+    while theirs.len() > 0 {
+        match rng.below(2) {
+            0 => assert_eq!(ours.next(), theirs.next()),
+            _ => assert_eq!(ours.next_back(), theirs.next_back()),
+        }
+    }
+}
+
+#[test]
+fn wide_and_narrow_hints_agree_with_the_model() {
+    for (tiny, count) in [(true, sized(200, 12)), (false, 1000)].into_iter().take(sized(2, 1)) {
+        TINY.set(tiny);
+        for draw in DRAWS {
+            let mut rng = Rng::new(5);
+            let keys: Vec<_> = (0..count).map(|_| draw(&mut rng)).collect();
+            follow_the_model_with_bytes(&keys, Vec::as_slice);
+            follow_the_model_with_bytes(&keys, |key| key);
+        }
+    }
+}
+
 #[test]
 fn a_branch_takes_every_size_up_and_down() {
     TINY.set(true);
     let (mut trie, mut rng) = (Subject::with_policies(HONEST, NoUpdate, Global), Rng::new(0));
-    // Five keys under one symbol overflow a tiny leaf, so each symbol gets a child of its own.
-    let mut symbols: Vec<u8> = (0..=255).collect();
+    // Six keys under one symbol overflow a tiny leaf, so each symbol gets a child of its own.
+    let mut symbols: Vec<u8> = (0..=sized(255, 33)).collect();
     trie.insert(Vec::new(), Spy::new(1));
     for adding in [true, false] {
         symbols.sort_by_cached_key(|_| rng.bits());
         for &symbol in &symbols {
-            for key in (0..5).map(|last| Vec::from([symbol, last])) {
+            for key in (0..6).map(|last| Vec::from([symbol, last])) {
                 assert!(if adding {
                     trie.insert(key, Spy::new(1)).is_none()
                 } else {
                     trie.remove(&key).is_some()
                 });
             }
-            check(&trie, true);
+            if !small() {
+                check(&trie, true);
+            }
         }
-        assert_eq!(trie.store.engine().root.map(|root| root.len()), Some(if adding { 257 } else { 1 }));
+        check(&trie, true);
+        assert_eq!(trie.store.engine().root_branch(), adding.then_some((0, symbols.len() + 1)));
     }
 }
 
@@ -260,20 +322,19 @@ fn a_leaf_that_sinks_twice_keeps_one_edge() {
     trie.remove(&key(1, 0));
     trie.insert(key(0, 3), Spy::new(1));
     check(&trie, true);
-    let root = trie.store.engine().root.expect("it has keys");
-    assert!(matches!(root.kind(), Kind::Branch(branch) if branch.span() == 19));
+    assert_eq!(trie.store.engine().root_branch(), Some((19, 1)));
 }
 
 /// Interrupts each call that ticks, in turn. `keeps` says that no entry may be lost.
 fn interrupt_changes<A: Allocator + Clone>(alloc: A, keeps: bool) {
     TINY.set(true);
     let (before, mut rng) = (alive(), Rng::new(1));
-    for round in 0..45 {
+    for round in (0..sized(45, 15)).step_by(sized(1, 4)) {
         let draw = DRAWS[round % 3];
         let mut whole = Subject::with_policies(HONEST, Total, alloc.clone());
-        whole.extend((0..40).map(|_| (draw(&mut rng), Spy::new(1))));
+        whole.extend((0..sized(40, 12)).map(|_| (draw(&mut rng), Spy::new(1))));
         let (key, extra) = (draw(&mut rng), [(); 6].map(|()| draw(&mut rng)));
-        for nth in 1.. {
+        for nth in core::iter::successors(Some(1), |nth| Some(sized(nth + 1, 4 * nth))) {
             let (mut low, mut cut) = (whole.clone(), None);
             let mut high = low.split_off(&key);
             let interrupted = panic_at(nth, || match round / 3 % 5 {
@@ -314,18 +375,52 @@ fn a_panic_in_the_allocator_leaves_a_valid_trie() {
 }
 
 #[test]
+fn an_insertion_hands_the_entry_back_at_whichever_block_is_refused() {
+    let (lender, before, mut most) = (Lender::default(), alive(), 0);
+    for (tiny, draw) in [true, false].into_iter().take(sized(2, 1)).flat_map(|tiny| DRAWS.map(|d| (tiny, d)))
+    {
+        TINY.set(tiny);
+        let (mut rng, mut model) = (Rng::new(6), BTreeMap::new());
+        let mut whole = Subject::with_policies(HONEST, Total, &lender);
+        for _ in 0..sized(120, 9) {
+            let key = draw(&mut rng);
+            for granted in 0.. {
+                // Each attempt starts from the same shape, so that it gets one block further than the last.
+                let mut trie = whole.clone();
+                lender.left.set(Some(granted));
+                let outcome = trie.checked_insert(key.clone(), Spy::new(1));
+                lender.left.set(None);
+                let Err(refusal) = outcome else {
+                    (whole, most) = (trie, most.max(granted));
+                    break;
+                };
+                assert!(refusal.is_out_of_memory());
+                assert_eq!(refusal.into_inner(), (key.clone(), Spy::new(1)));
+                check(&trie, false);
+                assert!(trie.iter().eq(&model) && trie.fold_range_by_order(..) == model.len());
+                assert!(trie.insert(key.clone(), Spy::new(1)).is_none());
+                check(&trie, false);
+            }
+            model.insert(key, Spy::new(1));
+        }
+    }
+    assert!(most >= sized(4, 2), "no insertion took more than {most} blocks");
+    assert_eq!((alive(), lender.ledger.lent()), (before, 0));
+}
+
+#[test]
 fn removal_needs_no_memory() {
     TINY.set(true);
     let (lender, mut rng) = (Lender::default(), Rng::new(2));
     for draw in DRAWS {
         let mut trie = Subject::with_policies(HONEST, Total, &lender);
-        trie.extend((0..300).map(|_| (draw(&mut rng), Spy::new(1))));
-        lender.refuses.set(true);
+        trie.extend((0..sized(300, 16)).map(|_| (draw(&mut rng), Spy::new(1))));
+        lender.left.set(Some(0));
         while trie.remove_by_order(rng.below(trie.len().max(1) as u32) as usize).is_some() {
             check(&trie, false);
         }
         assert_eq!(lender.ledger.lent(), 0);
-        lender.refuses.set(false);
+        lender.left.set(None);
     }
 }
 
@@ -336,7 +431,7 @@ fn an_access_that_lies_now_and_then_keeps_every_entry() {
         TINY.set(round < 4);
         let mut trie = Subject::with_policies(Watched { rarity }, Total, Global);
         lying(round as u64, || {
-            for _ in 0..1500 {
+            for _ in 0..sized(1500, if round < 4 { 30 } else { 0 }) {
                 let (key, mut len) = (DRAWS[round % 3](&mut rng), trie.len());
                 match rng.below(10) {
                     0 => {

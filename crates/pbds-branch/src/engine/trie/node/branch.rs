@@ -10,23 +10,27 @@
 
 use core::alloc::Layout;
 use core::cell::Cell;
-use core::ops::Deref;
+use core::mem::offset_of;
 use core::{ptr, slice};
 
 use pbds_core::allocator::Allocator;
+use pbds_core::internal::arch::count_up_to;
+use pbds_core::internal::capacity_overflow;
 
-use super::{Allocated, Block, Header, Node, handle};
-use crate::engine::trie::route::{LANES, count_up_to};
+use super::handle::{Allocated, Branch, Edit, Header, Kind, Live, Node};
 use crate::engine::trie::symbols::Symbols;
 
 /// One child for each symbol, and one for the key that ends at the branch.
 const MAX_CHILDREN: usize = 257;
 
+/// The most children whose symbols are compared at once.
+const LANES: usize = 32;
+
 type Table = [Cell<u16>; 256];
 
 #[repr(C)]
-struct Front<K, V, M> {
-    header: Header<K, V, M>,
+struct Front<M> {
+    header: Header<M>,
     /// The length of the edge. Only the root's can be 0.
     span: Cell<usize>,
     /// The first eight symbols of the edge.
@@ -36,21 +40,12 @@ struct Front<K, V, M> {
     room: usize,
 }
 
-pub struct Branch<K, V, M>(pub(super) Block<K, V, M>);
-
-handle!(Branch);
-
-impl<K, V, M> Branch<K, V, M> {
-    const CHILDREN: usize = size_of::<Front<K, V, M>>();
-
-    /// The size class that holds `len` children.
-    pub fn capacity_for(len: usize) -> usize {
-        if (129..=MAX_CHILDREN).contains(&len) { MAX_CHILDREN } else { len.max(2).next_power_of_two() }
-    }
+impl<H: Live> Branch<H> {
+    const CHILDREN: usize = size_of::<Front<H::Metadata>>();
 
     #[inline(always)]
     fn counts_offset(capacity: usize) -> usize {
-        Self::CHILDREN + capacity * size_of::<Node<K, V, M>>()
+        Self::CHILDREN + capacity * size_of::<Node<H>>()
     }
 
     #[inline(always)]
@@ -65,56 +60,14 @@ impl<K, V, M> Branch<K, V, M> {
 
     fn layout(capacity: usize, room: usize) -> Layout {
         let size = Self::room_offset(capacity).saturating_add(room);
-        Layout::from_size_align(size, align_of::<Front<K, V, M>>()).expect("an edge fits into memory")
-    }
-
-    /// A branch with no children and an empty edge, and room for `len` children and `room` symbols.
-    pub fn new(len: usize, room: usize, alloc: &impl Allocator) -> Allocated<Self> {
-        let capacity = Self::capacity_for(len);
-        let header = Header::new(capacity.try_into().expect("the `KeyAccess` keeps contradicting itself"));
-        let layout = Self::layout(capacity, room);
-        let block = Block::new(layout, alloc)?;
-        let (span, head, lows) = Default::default();
-        let table = Self::table_offset(capacity);
-        // SAFETY: the block is new, and has that layout.
-        unsafe {
-            block.0.cast().write(Front::<K, V, M> { header, span, head, lows, room });
-            block.0.add(table).write_bytes(0, layout.size() - table);
-        }
-        Ok(Self(block))
-    }
-
-    /// Like `new`, with the edge of this branch, and room for `extra` more symbols before it.
-    pub fn twin(self, len: usize, extra: usize, alloc: &impl Allocator) -> Allocated<Self> {
-        let twin = Self::new(len, self.span() + extra, alloc)?;
-        // SAFETY: nothing borrows the edge of a new branch.
-        unsafe { twin.prepend(self.edge()) };
-        Ok(twin)
-    }
-
-    /// Frees the branch, and none of its children.
-    ///
-    /// # Safety
-    /// It came from `alloc`, and is not used again.
-    pub unsafe fn free(self, alloc: &impl Allocator) {
-        // SAFETY: the caller's promise.
-        unsafe { self.0.free(Self::layout(self.capacity(), self.room()), alloc) }
+        Layout::from_size_align(size, align_of::<Front<H::Metadata>>())
+            .unwrap_or_else(|_| capacity_overflow())
     }
 
     #[inline(always)]
-    pub fn node(self) -> Node<K, V, M> {
-        Node(self.0)
-    }
-
-    #[inline(always)]
-    fn front(&self) -> &Front<K, V, M> {
-        // SAFETY: the branch is live, and starts with a front.
-        unsafe { self.0.0.cast().as_ref() }
-    }
-
-    #[inline(always)]
-    fn at<T>(self, offset: usize) -> *mut T {
-        self.0.0.as_ptr().wrapping_add(offset).cast()
+    fn front(&self) -> &Front<H::Metadata> {
+        // SAFETY: the mode is `Live`, and a branch starts with a front, in which all that changes is a cell.
+        unsafe { &*self.at(0) }
     }
 
     #[inline(always)]
@@ -127,6 +80,7 @@ impl<K, V, M> Branch<K, V, M> {
         self.front().head.get()
     }
 
+    #[inline(always)]
     pub fn room(self) -> usize {
         self.front().room
     }
@@ -144,36 +98,6 @@ impl<K, V, M> Branch<K, V, M> {
         unsafe { slice::from_raw_parts(self.edge_start(self.span()), self.span()) }
     }
 
-    fn set_span(self, span: usize) {
-        assert!(span <= self.room());
-        self.front().span.set(span);
-        self.front().head.set(Symbols::of_edge(self.edge()).word(8));
-    }
-
-    /// Takes the first `count` symbols off the edge.
-    pub fn shorten(self, count: usize) {
-        self.set_span(self.span() - count);
-    }
-
-    /// Puts `count` symbols before the edge, which `fill` writes.
-    ///
-    /// # Safety
-    /// Nothing borrows the edge, or has it from before it was shortened.
-    pub unsafe fn lengthen(self, count: usize, fill: impl FnOnce(&mut [u8])) {
-        assert!(count <= self.room() - self.span());
-        let span = self.span() + count;
-        // SAFETY: those symbols lie in the room, and the caller vouches that they are not borrowed.
-        fill(unsafe { slice::from_raw_parts_mut(self.edge_start(span), count) });
-        self.set_span(span);
-    }
-
-    /// # Safety
-    /// As for `lengthen`.
-    pub unsafe fn prepend(self, symbols: &[u8]) {
-        // SAFETY: the caller's promise.
-        unsafe { self.lengthen(symbols.len(), |start| start.copy_from_slice(symbols)) }
-    }
-
     #[inline(always)]
     fn is_wide(self) -> bool {
         self.capacity() > LANES
@@ -187,35 +111,35 @@ impl<K, V, M> Branch<K, V, M> {
 
     /// Where the low, the child and the count of `slot` belong.
     #[inline(always)]
-    fn place(self, slot: usize) -> (*mut u8, *mut Node<K, V, M>, *mut usize) {
+    fn place(self, slot: usize) -> (*mut u8, *mut Node<H>, *mut usize) {
         let lows: *mut u8 = match self.is_wide() {
             true => self.at(Self::table_offset(self.capacity()) + size_of::<Table>()),
-            false => self.at(core::mem::offset_of!(Front<K, V, M>, lows)),
+            false => self.at(offset_of!(Front<H::Metadata>, lows)),
         };
-        let children = self.at::<Node<K, V, M>>(Self::CHILDREN);
+        let children = self.at::<Node<H>>(Self::CHILDREN);
         let counts = self.at::<usize>(Self::counts_offset(self.capacity()));
         (lows.wrapping_add(slot), children.wrapping_add(slot), counts.wrapping_add(slot))
     }
 
     #[inline(always)]
     fn lows(&self) -> &[Cell<u8>] {
-        // SAFETY: the first `len()` are initialised.
+        // SAFETY: the first `len()` lows are initialised.
         unsafe { slice::from_raw_parts(self.place(0).0.cast(), self.len()) }
     }
 
     #[inline(always)]
-    fn children(&self) -> &[Cell<Node<K, V, M>>] {
-        // SAFETY: the first `len()` are initialised.
+    fn children(&self) -> &[Cell<Node<H>>] {
+        // SAFETY: the first `len()` children are initialised, and a handle is one pointer in every mode.
         unsafe { slice::from_raw_parts(self.place(0).1.cast(), self.len()) }
     }
 
-    /// The number of entries under each child.
     #[inline(always)]
-    pub fn counts(&self) -> &[Cell<usize>] {
-        // SAFETY: the first `len()` are initialised.
+    fn counts(&self) -> &[Cell<usize>] {
+        // SAFETY: the first `len()` counts are initialised.
         unsafe { slice::from_raw_parts(self.place(0).2.cast(), self.len()) }
     }
 
+    /// The number of entries under a child.
     #[inline(always)]
     pub fn count(self, slot: usize) -> usize {
         self.counts()[slot].get()
@@ -227,7 +151,7 @@ impl<K, V, M> Branch<K, V, M> {
     }
 
     #[inline(always)]
-    pub fn child(self, slot: usize) -> Node<K, V, M> {
+    pub fn child(self, slot: usize) -> Node<H> {
         self.children()[slot].get()
     }
 
@@ -242,6 +166,75 @@ impl<K, V, M> Branch<K, V, M> {
             Some(table) => table[usize::from(symbol)].get().into(),
             None => count_up_to(&self.front().lows.get(), symbol).min(self.len()).wrapping_sub(1),
         }
+    }
+}
+
+impl<'t, K, V, M> Branch<Edit<'t, K, V, M>> {
+    /// A branch with no children and an empty edge, and room for `len` children and `room` symbols.
+    pub fn new(len: usize, room: usize, alloc: &impl Allocator) -> Allocated<Self> {
+        let is_widest = (129..=MAX_CHILDREN).contains(&len);
+        let capacity = if is_widest { MAX_CHILDREN } else { len.max(2).next_power_of_two() };
+        let narrow = capacity.try_into().expect("the `KeyAccess` keeps contradicting itself");
+        let (layout, table) = (Self::layout(capacity, room), Self::table_offset(capacity));
+        // SAFETY: this is the layout of such a branch. Its front, its table and its room are all written
+        // before anything reads them.
+        unsafe {
+            let Kind::Branch(branch) = Node::allocate(false, narrow, layout, alloc)?.kind() else {
+                unreachable!("a branch was asked for")
+            };
+            let front: *mut Front<M> = branch.at(0);
+            (&raw mut (*front).span).write(Cell::new(0));
+            (&raw mut (*front).head).write(Cell::new(0));
+            (&raw mut (*front).lows).write(Cell::new([0; LANES]));
+            (&raw mut (*front).room).write(room);
+            branch.at::<u8>(table).write_bytes(0, layout.size() - table);
+            Ok(branch)
+        }
+    }
+
+    /// A branch with no children and this edge, and room for `len` children and `extra` symbols before it.
+    pub fn with_edge(edge: &[u8], (len, extra): (usize, usize), alloc: &impl Allocator) -> Allocated<Self> {
+        let branch = Self::new(len, edge.len().saturating_add(extra), alloc)?;
+        // SAFETY: nothing borrows the edge of a new branch.
+        unsafe { branch.lengthen(edge.len(), |start| start.copy_from_slice(edge)) };
+        Ok(branch)
+    }
+
+    /// Frees the branch, and none of its children.
+    ///
+    /// # Safety
+    /// It came from `alloc`, and no handle or link to it is used again.
+    pub unsafe fn free(self, alloc: &impl Allocator) {
+        // SAFETY: `new` took the layout from the same capacity and room.
+        unsafe { self.deallocate(Self::layout(self.capacity(), self.room()), alloc) }
+    }
+
+    fn set_span(self, span: usize) {
+        assert!(span <= self.room());
+        self.front().span.set(span);
+        self.front().head.set(Symbols::of(self.edge()).word(8));
+    }
+
+    /// Takes the first `count` symbols off the edge.
+    pub fn shorten(self, count: usize) {
+        self.set_span(self.span() - count);
+    }
+
+    /// Puts `count` symbols before the edge, which `fill` writes.
+    ///
+    /// # Safety
+    /// Nothing borrows the edge from before it was shortened.
+    pub unsafe fn lengthen(self, count: usize, fill: impl FnOnce(&mut [u8])) {
+        assert!(count <= self.room() - self.span());
+        let span = self.span() + count;
+        // SAFETY: those symbols lie in the room and before the present edge, so they are not borrowed.
+        fill(unsafe { slice::from_raw_parts_mut(self.edge_start(span), count) });
+        self.set_span(span);
+    }
+
+    #[inline(always)]
+    pub fn set_count(self, slot: usize, count: usize) {
+        self.counts()[slot].set(count);
     }
 
     /// Brings `route` up to date with the lows.
@@ -265,14 +258,13 @@ impl<K, V, M> Branch<K, V, M> {
 
     /// Tells the children from `from` on where they are.
     fn adopt(self, from: usize) {
-        (from..self.len()).for_each(|slot| self.set_child(slot, self.child(slot)));
+        (from..self.len()).for_each(|slot| self.child(slot).set_parent(self, slot));
     }
 
     #[inline]
-    pub fn set_child(self, slot: usize, child: Node<K, V, M>) {
+    pub fn set_child(self, slot: usize, child: Node<Edit<'t, K, V, M>>) {
         self.children()[slot].set(child);
-        child.parent.set(Some(self));
-        child.slot.set(slot as u16);
+        child.set_parent(self, slot);
     }
 
     /// Copies `count` lows, children and counts, and changes no length.
@@ -281,7 +273,7 @@ impl<K, V, M> Branch<K, V, M> {
     /// Both ranges lie within the capacities.
     unsafe fn copy((source, from): (Self, usize), (target, to): (Self, usize), count: usize) {
         let (source, target) = (source.place(from), target.place(to));
-        // SAFETY: the caller's promise.
+        // SAFETY: each of the three arrays has at least the branch's capacity.
         unsafe {
             ptr::copy(source.0, target.0, count);
             ptr::copy(source.1, target.1, count);
@@ -290,7 +282,7 @@ impl<K, V, M> Branch<K, V, M> {
     }
 
     /// Adds a child. `route` is out of date until `reindex`.
-    pub fn insert(self, slot: usize, low: u8, child: Node<K, V, M>, count: usize) {
+    pub fn insert(self, slot: usize, low: u8, child: Node<Edit<'t, K, V, M>>, count: usize) {
         let (len, place) = (self.len(), self.place(slot));
         assert!(slot <= len && len < self.capacity());
         // SAFETY: there is room for one more, and the place that opens is filled.
@@ -299,8 +291,8 @@ impl<K, V, M> Branch<K, V, M> {
             place.0.write(low);
             place.1.write(child);
             place.2.write(count);
+            self.set_len(len + 1);
         }
-        self.len.set(len as u16 + 1);
         self.adopt(slot);
     }
 
@@ -308,40 +300,47 @@ impl<K, V, M> Branch<K, V, M> {
     pub fn remove(self, slot: usize) {
         let len = self.len();
         assert!(slot < len);
-        // SAFETY: both ranges lie below `len`.
-        unsafe { Self::copy((self, slot + 1), (self, slot), len - 1 - slot) };
-        self.len.set(len as u16 - 1);
+        // SAFETY: both ranges lie below `len`, and the children that stay are again the first.
+        unsafe {
+            Self::copy((self, slot + 1), (self, slot), len - 1 - slot);
+            self.set_len(len - 1);
+        }
         self.adopt(slot);
         self.reindex();
     }
 
+    /// Lets go of a child on the way to being freed, unless it has already. The slot and its count stay, and
+    /// link to this branch itself.
+    pub fn abandon(self, slot: usize) -> Option<Node<Edit<'t, K, V, M>>> {
+        Some(self.children()[slot].replace(*self)).filter(|child| *child != *self)
+    }
+
     /// Lets go of the last child, on the way to being freed.
-    pub fn pop(self) -> Option<Node<K, V, M>> {
-        let last = self.children().last()?.get();
-        self.len.set(self.len.get() - 1);
-        Some(last)
+    pub fn pop(self) -> Option<Node<Edit<'t, K, V, M>>> {
+        loop {
+            let slot = self.len().checked_sub(1)?;
+            let last = self.abandon(slot);
+            // SAFETY: the length shrinks.
+            unsafe { self.set_len(slot) };
+            if last.is_some() {
+                return last;
+            }
+        }
     }
 
     /// Moves the children of `other` from `from` on to the end of this branch.
     pub fn take_from(self, other: Self, from: usize) {
-        assert!(self.node() != other.node() && from <= other.len());
+        assert!(*self != *other && from <= other.len());
         let (len, count) = (self.len(), other.len() - from);
         assert!(len + count <= self.capacity());
-        // SAFETY: the ranges were just checked.
-        unsafe { Self::copy((other, from), (self, len), count) };
-        other.len.set(from as u16);
-        self.len.set((len + count) as u16);
+        // SAFETY: the ranges were just checked, and `other` gives the children up.
+        unsafe {
+            Self::copy((other, from), (self, len), count);
+            other.set_len(from);
+            self.set_len(len + count);
+        }
         self.adopt(len);
         self.reindex();
         other.reindex();
-    }
-}
-
-impl<K, V, M> Deref for Branch<K, V, M> {
-    type Target = Header<K, V, M>;
-
-    #[inline(always)]
-    fn deref(&self) -> &Self::Target {
-        &self.front().header
     }
 }

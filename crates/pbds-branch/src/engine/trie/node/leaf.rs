@@ -1,126 +1,157 @@
-//! A leaf: a header, then a hint for each entry, then the entries, in key order.
+//! A leaf: a header, and then a tag, a hint and the entry for each key, in three arrays in key order.
 //!
 //! The hints start at the depth of the leaf's parent, and so with the symbol that the parent branches on.
+//! The arrays of tags and hints are initialised to their ends, so a vector load may run past the last tag.
 #![allow(unsafe_code)]
 
 use core::alloc::Layout;
-use core::cell::Cell;
 use core::hint::select_unpredictable;
-use core::marker::PhantomData;
-use core::ops::{Deref, Range};
+use core::ops::Range;
 use core::ptr::{self, NonNull};
-use core::slice;
 
 use pbds_core::allocator::Allocator;
-use pbds_core::internal::prefetch;
+use pbds_core::internal::arch::{equal_lanes, prefetch};
+use pbds_core::internal::capacity_overflow;
 
-use super::{Allocated, Block, Header, Node, handle, is_tiny};
-use crate::engine::is_tracked;
-use crate::engine::trie::symbols::Hint;
+use super::handle::{Allocated, Edit, Header, Leaf, Live, Node, Read};
+use crate::engine::trie::symbols::{Hint, Label};
 
-/// The most entries in a leaf of any type.
-pub const MAX_LEAF: usize = 64;
+/// The tags that one vector compare takes.
+const LANES: usize = 16;
 
-pub struct Leaf<K, V, M>(pub(super) Block<K, V, M>);
-
-handle!(Leaf);
-
-impl<K, V, M> Leaf<K, V, M> {
-    /// An insertion moves half of a leaf's entries, and a repair folds them all.
-    const LIMIT: usize = match size_of::<(K, V)>() {
-        257.. => 8,
-        _ if is_tracked::<M>() => 16,
-        129.. => 16,
-        49.. => 32,
-        _ => MAX_LEAF,
-    };
-    const HINTS: usize = size_of::<Header<K, V, M>>().next_multiple_of(align_of::<Hint>());
+impl<H: Live> Leaf<H> {
+    const TAGS: usize = size_of::<Header<H::Metadata>>();
+    const HINT: usize = Self::WIDTH + 1;
     /// The cache lines that a search of the hints may read.
-    pub const LINES: usize = (Self::HINTS + Self::LIMIT * size_of::<Hint>()).div_ceil(64);
+    pub const LINES: usize = (Self::TAGS + Self::LIMIT * (1 + Self::HINT)).div_ceil(64);
     /// The cache lines to load before a change, which shifts entries too: all of a leaf of the usual fill.
-    pub const LINES_TO_CHANGE: usize = match Self::LIMIT * 3 / 4 * size_of::<(Hint, K, V)>() / 64 {
+    pub const LINES_TO_CHANGE: usize = match Self::LIMIT * 3 / 4 * (1 + Self::HINT + Self::ENTRY) / 64 {
         lines @ ..24 => lines + 1,
         _ => 24,
     };
 
-    /// The length at which a leaf is full.
-    #[inline(always)]
-    pub fn limit() -> usize {
-        if is_tiny() { 4 } else { Self::LIMIT }
-    }
-
-    /// How many keys with one hint make a crowd. Only the keys themselves tell them apart, at a cache miss
-    /// each, so a crowd gets a branch, below which the hints reach further.
-    #[inline(always)]
-    pub fn crowd() -> usize {
-        if is_tiny() { 3 } else { 8 }
-    }
-
-    /// The size class that holds `len` entries.
-    #[inline]
-    pub fn capacity_for(len: usize) -> usize {
-        if len <= 16 { len.next_power_of_two() } else { len.next_multiple_of(16) }
-    }
-
     #[inline(always)]
     fn entries_offset(capacity: usize) -> usize {
-        (Self::HINTS + capacity * size_of::<Hint>()).next_multiple_of(align_of::<(K, V)>())
+        let align = align_of::<(H::Key, H::Value)>();
+        (Self::TAGS + capacity * (1 + Self::HINT) + (align - 1)) & !(align - 1)
     }
 
     #[inline]
     fn layout(capacity: usize) -> Layout {
-        let start =
-            Layout::from_size_align(Self::entries_offset(capacity), align_of::<(Header<K, V, M>, Hint)>());
-        let whole = start.and_then(|start| start.extend(Layout::array::<(K, V)>(capacity)?));
-        whole.expect("a leaf fits into memory").0
-    }
-
-    /// An empty leaf with room for `len` entries.
-    pub fn new(len: usize, alloc: &impl Allocator) -> Allocated<Self> {
-        assert!(len <= Self::LIMIT);
-        let capacity = Self::capacity_for(len);
-        let block = Block::new(Self::layout(capacity), alloc)?;
-        // SAFETY: the block is new, and has room for a header.
-        unsafe { block.0.cast().write(Header::<K, V, M>::new(capacity as u16)) };
-        Ok(Self(block))
-    }
-
-    /// Frees the leaf without dropping an entry.
-    ///
-    /// # Safety
-    /// It came from `alloc`, and is not used again.
-    pub unsafe fn free(self, alloc: &impl Allocator) {
-        // SAFETY: the caller's promise.
-        unsafe { self.0.free(Self::layout(self.capacity()), alloc) }
+        let size = Self::ENTRY.saturating_mul(capacity).saturating_add(Self::entries_offset(capacity));
+        let align = align_of::<Header<H::Metadata>>().max(align_of::<(H::Key, H::Value)>());
+        Layout::from_size_align(size, align).unwrap_or_else(|_| capacity_overflow())
     }
 
     #[inline(always)]
-    pub fn node(self) -> Node<K, V, M> {
-        Node(Block(self.0.0.map_addr(|at| at | 1), PhantomData))
+    fn tag_at(self, index: usize) -> *mut u8 {
+        self.at(Self::TAGS + index)
     }
 
-    /// Where the hint and the entry of `index` belong.
-    ///
-    /// # Safety
-    /// `index <= capacity()`.
     #[inline(always)]
-    unsafe fn place(self, index: usize) -> (NonNull<Hint>, NonNull<(K, V)>) {
-        // SAFETY: both lie within the layout, or at its end.
+    fn hint_at(self, index: usize) -> *mut u8 {
+        self.at(Self::TAGS + self.capacity() + index * Self::HINT)
+    }
+
+    #[inline(always)]
+    fn entry_at(self, index: usize) -> *mut (H::Key, H::Value) {
+        self.at::<(H::Key, H::Value)>(Self::entries_offset(self.capacity())).wrapping_add(index)
+    }
+
+    /// # Safety
+    /// `index < capacity()`.
+    #[inline(always)]
+    unsafe fn hint_unchecked(self, index: usize) -> Hint {
+        let at = self.hint_at(index);
+        // SAFETY: the hints are initialised up to the capacity, and each has `HINT` bytes.
         unsafe {
-            let entries = self.0.0.add(Self::entries_offset(self.capacity()));
-            (self.0.0.add(Self::HINTS).cast().add(index), entries.cast().add(index))
+            match Self::KEY_IS_NEAR {
+                true => Hint::from_narrow(at.cast::<u32>().read_unaligned()),
+                false => at.cast::<Hint>().read_unaligned(),
+            }
         }
     }
 
     #[inline(always)]
-    pub fn hints(&self) -> &[Cell<Hint>] {
-        // SAFETY: the first `len()` hints are initialised.
-        unsafe { slice::from_raw_parts(self.place(0).0.as_ptr().cast(), self.len()) }
+    pub fn hint(self, index: usize) -> Hint {
+        assert!(index < self.len());
+        // SAFETY: the length is at most the capacity.
+        unsafe { self.hint_unchecked(index) }
+    }
+
+    /// Whether there is an entry `index`, and it has `hint`.
+    #[inline(always)]
+    pub fn has_hint(self, index: usize, hint: Hint) -> bool {
+        index < self.len() && self.hint(index) == hint
     }
 
     #[inline(always)]
-    pub fn hint(self, index: usize) -> Hint {
-        self.hints()[index].get()
+    pub fn label(self, index: usize) -> Label {
+        // SAFETY: `hint` has checked the index before the tag is read.
+        Label { hint: self.hint(index), tag: unsafe { self.tag_at(index).read() } }
+    }
+
+    /// A bit for each entry that has `tag`.
+    #[inline(always)]
+    pub fn tagged(self, tag: u8) -> u64 {
+        let group = |at: usize| {
+            // SAFETY: the tags and hints of the smallest leaf fill one group, and further groups are read
+            // only if they end within those arrays too.
+            let tags = unsafe { self.tag_at(at).cast::<[u8; LANES]>().read() };
+            u64::from(equal_lanes(tags, u32::from_ne_bytes([tag; 4]))) << at
+        };
+        // Nearly all leaves have room for every group, so this is predicted where a loop would not be.
+        let mut found = group(0);
+        if self.capacity() * (1 + Self::HINT) >= Self::LIMIT {
+            found = (1..Self::LIMIT / LANES).fold(found, |found, nth| found | group(nth * LANES));
+        }
+        found & !u64::MAX.unbounded_shl(self.len() as u32)
+    }
+
+    /// The entries from `start` on whose hints `accept` accepts, as far as they are adjacent.
+    #[inline(always)]
+    pub fn run(self, start: usize, accept: impl Fn(Hint) -> bool) -> Range<usize> {
+        start..(start..self.len()).find(|&index| !accept(self.hint(index))).unwrap_or(self.len())
+    }
+
+    /// The key and the value of `index`. No reference is made, and both pointers allow writes.
+    #[inline(always)]
+    pub fn pointers(self, index: usize) -> (NonNull<H::Key>, NonNull<H::Value>) {
+        assert!(index < self.len());
+        // SAFETY: the index was just checked.
+        unsafe { self.pointers_unchecked(index) }
+    }
+
+    /// # Safety
+    /// `index < len()`.
+    #[inline(always)]
+    pub unsafe fn pointers_unchecked(self, index: usize) -> (NonNull<H::Key>, NonNull<H::Value>) {
+        let entry = self.entry_at(index);
+        // SAFETY: an entry below the length lies within the block.
+        unsafe { (NonNull::new_unchecked(&raw mut (*entry).0), NonNull::new_unchecked(&raw mut (*entry).1)) }
+    }
+
+    /// Starts to load the hint and the entry of `index`, if there is one.
+    #[inline(always)]
+    pub fn prefetch_entry(self, index: usize) {
+        prefetch(self.entry_at(index));
+        if !Self::KEY_IS_NEAR {
+            prefetch(self.hint_at(index));
+        }
+    }
+}
+
+impl<'t, K, V, M> Leaf<Read<'t, K, V, M>> {
+    #[inline(always)]
+    pub fn key(self, index: usize) -> &'t K {
+        // SAFETY: the mode says that the entries stay where they are, unchanged, during `'t`.
+        unsafe { self.pointers(index).0.as_ref() }
+    }
+
+    #[inline(always)]
+    pub fn value(self, index: usize) -> &'t V {
+        // SAFETY: the mode says that the entries stay where they are, unchanged, during `'t`.
+        unsafe { self.pointers(index).1.as_ref() }
     }
 
     /// How many hints are below `hint`.
@@ -128,157 +159,209 @@ impl<K, V, M> Leaf<K, V, M> {
     pub fn count_below(self, hint: Hint) -> usize {
         Bisection::new(self, hint).finish(0)
     }
+}
 
-    /// The entries from `start` on whose hints `accept` accepts, as far as they are adjacent.
-    #[inline]
-    pub fn run(self, start: usize, accept: impl Fn(Hint) -> bool) -> Range<usize> {
-        start..start + self.hints()[start..].iter().take_while(|hint| accept(hint.get())).count()
-    }
-
-    /// Whether a key with `hint` that goes in before `index` would join a crowd.
-    #[inline]
-    pub fn is_crowded(self, index: usize, hint: Hint) -> bool {
-        let (before, after) = self.hints().split_at(index);
-        let ties = |other: &&Cell<Hint>| other.get() == hint;
-        before.iter().rev().take_while(ties).count() + after.iter().take_while(ties).count() >= Self::crowd()
-    }
-
-    /// # Safety
-    /// `index < len()`.
-    #[inline(always)]
-    pub unsafe fn entry(self, index: usize) -> (NonNull<K>, NonNull<V>) {
-        debug_assert!(index < self.len());
-        // SAFETY: the caller's promise. No reference is made.
+impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
+    /// An empty leaf with room for `len` entries.
+    pub fn new(len: usize, alloc: &impl Allocator) -> Allocated<Self> {
+        assert!(len <= Self::LIMIT);
+        let capacity = Self::capacity_for(len);
+        // SAFETY: this is the layout of such a leaf, in which the tags and hints take that many bytes.
         unsafe {
-            let entry = self.place(index).1.as_ptr();
-            (NonNull::new_unchecked(&raw mut (*entry).0), NonNull::new_unchecked(&raw mut (*entry).1))
+            let node = Node::allocate(true, capacity as u16, Self::layout(capacity), alloc)?;
+            let leaf = node.as_leaf().unwrap_unchecked();
+            leaf.tag_at(0).write_bytes(0, capacity * (1 + Self::HINT));
+            Ok(leaf)
         }
     }
 
+    /// Frees the leaf without dropping an entry.
+    ///
     /// # Safety
-    /// During `'a` the key stays where it is, and is not borrowed mutably.
+    /// It came from `alloc`, and no handle or link to it is used again.
+    pub unsafe fn free(self, alloc: &impl Allocator) {
+        // SAFETY: `new` took the layout from the same capacity.
+        unsafe { self.deallocate(Self::layout(self.capacity()), alloc) }
+    }
+
+    /// Stores as much of `hint` as this leaf keeps.
     #[inline(always)]
-    pub unsafe fn key<'a>(self, index: usize) -> &'a K {
+    pub fn set_hint(self, index: usize, hint: Hint) {
         assert!(index < self.len());
-        // SAFETY: the caller's promise.
-        unsafe { self.entry(index).0.as_ref() }
+        let at = self.hint_at(index);
+        // SAFETY: the index was just checked, and no hint is ever borrowed.
+        unsafe {
+            match Self::KEY_IS_NEAR {
+                true => at.cast::<u32>().write_unaligned(hint.to_narrow()),
+                false => at.cast::<Hint>().write_unaligned(hint),
+            }
+        }
     }
 
-    #[inline(always)]
-    pub fn prefetch_entry(self, index: usize) {
-        let entries = self.0.0.as_ptr().wrapping_add(Self::entries_offset(self.capacity()));
-        prefetch(entries.cast::<(K, V)>().wrapping_add(index));
-    }
-
-    /// Copies `count` hints and entries, and changes no length.
+    /// Copies `count` tags, hints and entries, and changes no length.
     ///
     /// # Safety
     /// Both ranges lie within the capacities.
     #[inline(always)]
     unsafe fn copy((source, from): (Self, usize), (target, to): (Self, usize), count: usize) {
-        // SAFETY: the caller's promise.
+        let places = |leaf: Self, at| (leaf.tag_at(at), leaf.hint_at(at), leaf.entry_at(at));
+        let (source, target) = (places(source, from), places(target, to));
+        // SAFETY: each of the three arrays has the leaf's capacity.
         unsafe {
-            let (source, target) = (source.place(from), target.place(to));
-            ptr::copy(source.0.as_ptr(), target.0.as_ptr(), count);
-            ptr::copy(source.1.as_ptr(), target.1.as_ptr(), count);
+            ptr::copy(source.2, target.2, count);
+            ptr::copy(source.1, target.1, count * Self::HINT);
+            ptr::copy(source.0, target.0, count);
         }
     }
 
-    #[inline]
-    pub fn insert(self, index: usize, hint: Hint, entry: (K, V)) {
-        // SAFETY: the place that opens is filled.
-        unsafe {
-            self.open(index, hint);
-            self.place(index).1.write(entry);
-        }
-    }
+    /// Whether one loop over the entries is faster than three calls of `memmove`, each of which has to guess
+    /// the length.
+    const SHIFTS_BY_ENTRY: bool = Self::LIMIT <= 32 && Self::ENTRY <= 48;
 
+    /// Copies a tag, a hint and an entry within the leaf, for each pair of indices.
+    ///
     /// # Safety
-    /// The caller writes the entry at `index` before anything reads it.
-    #[inline]
-    pub unsafe fn open(self, index: usize, hint: Hint) {
+    /// All indices are below the capacity.
+    #[inline(always)]
+    unsafe fn shift(self, moves: impl Iterator<Item = (usize, usize)>) {
+        let (tags, hints, entries) = (self.tag_at(0), self.hint_at(0), self.entry_at(0));
+        for (from, to) in moves {
+            // SAFETY: each of the three arrays has the leaf's capacity.
+            unsafe {
+                ptr::copy(entries.add(from), entries.add(to), 1);
+                ptr::copy(hints.add(from * Self::HINT), hints.add(to * Self::HINT), Self::HINT);
+                ptr::copy(tags.add(from), tags.add(to), 1);
+            }
+        }
+    }
+
+    /// Makes a place for an entry with `label`.
+    ///
+    /// # Safety
+    /// The caller writes the entry before anything can unwind.
+    #[inline(always)]
+    pub unsafe fn open(self, index: usize, label: Label) {
         let len = self.len();
         assert!(index <= len && len < self.capacity());
-        // SAFETY: there is room for one more.
+        // SAFETY: there is room for one more, and the caller fills the place that opens.
         unsafe {
-            Self::copy((self, index), (self, index + 1), len - index);
-            self.place(index).0.write(hint);
+            if Self::SHIFTS_BY_ENTRY {
+                self.shift((index..len).rev().map(|from| (from, from + 1)));
+            } else if index < len {
+                Self::copy((self, index), (self, index + 1), len - index);
+            }
+            self.tag_at(index).write(label.tag);
+            self.set_len(len + 1);
         }
-        self.len.set(len as u16 + 1);
+        self.set_hint(index, label.hint);
     }
 
-    /// Forgets an entry.
-    #[inline]
-    pub fn close(self, index: usize) {
+    #[inline(always)]
+    pub fn push(self, label: Label, entry: (K, V)) {
+        let index = self.len();
+        // SAFETY: the place that opens is written at once.
+        unsafe {
+            self.open(index, label);
+            self.entry_at(index).write(entry);
+        }
+    }
+
+    /// Closes the places in `range`, and drops nothing.
+    #[inline(always)]
+    pub fn forget(self, range: Range<usize>) {
         let len = self.len();
-        assert!(index < len);
-        self.len.set(len as u16 - 1);
-        // SAFETY: the entries after `index` exist, and move down within the leaf.
-        unsafe { Self::copy((self, index + 1), (self, index), len - 1 - index) }
+        assert!(range.start <= range.end && range.end <= len);
+        // SAFETY: both ranges lie below `len`, and the entries that stay are again the first.
+        unsafe {
+            if Self::SHIFTS_BY_ENTRY {
+                self.shift((range.end..len).map(|from| (from, from - (range.end - range.start))));
+            } else if range.end < len {
+                Self::copy((self, range.end), (self, range.start), len - range.end);
+            }
+            self.set_len(len - range.len());
+        }
+    }
+
+    /// Drops, where they lie, the entries whose bits are set in `doomed`, and closes their places. If a `Drop`
+    /// panics, the entries after that one stay.
+    pub fn erase(self, mut doomed: u64) {
+        /// Closes the places of the entries that have been dropped.
+        struct Hole<'t, K, V, M>(Leaf<Edit<'t, K, V, M>>, Range<usize>);
+
+        impl<K, V, M> Drop for Hole<'_, K, V, M> {
+            fn drop(&mut self) {
+                self.0.forget(self.1.clone());
+            }
+        }
+
+        let mut hole = Hole(self, 0..0);
+        while doomed != 0 {
+            let (index, Range { start, end }) = (doomed.trailing_zeros() as usize, hole.1.clone());
+            assert!(index < self.len());
+            doomed &= doomed - 1;
+            hole.1 = start + (index - end)..index + 1;
+            // SAFETY: the bits ascend, so the entries from `end` to `index` are live and below the length. They
+            // move to the start of the hole, which then takes in entry `index`, so that is dropped once.
+            unsafe {
+                if start < end && end < index {
+                    Self::copy((self, end), (self, start), index - end);
+                }
+                self.entry_at(index).drop_in_place();
+            }
+        }
     }
 
     /// Moves the entries of `other` from `from` on to the end of this leaf.
     pub fn take_from(self, other: Self, from: usize) {
-        assert!(self.node() != other.node() && from <= other.len());
+        assert!(*self != *other && from <= other.len());
         let count = other.len() - from;
         assert!(self.len() + count <= self.capacity());
         // SAFETY: the ranges were just checked, and `other` gives the entries up.
-        unsafe { Self::copy((other, from), (self, self.len()), count) };
-        other.len.set(from as u16);
-        self.len.set((self.len() + count) as u16);
+        unsafe {
+            Self::copy((other, from), (self, self.len()), count);
+            other.set_len(from);
+            self.set_len(self.len() + count);
+        }
     }
 
     /// Drops every entry.
-    pub(super) fn clear(self) {
-        let len = self.len.replace(0);
-        // SAFETY: that many entries are initialised, and the leaf has given them up.
-        unsafe { NonNull::slice_from_raw_parts(self.place(0).1, len.into()).drop_in_place() }
-    }
-}
-
-impl<K, V, M> Deref for Leaf<K, V, M> {
-    type Target = Header<K, V, M>;
-
-    #[inline(always)]
-    fn deref(&self) -> &Self::Target {
-        // SAFETY: the leaf is live, and starts with a header.
-        unsafe { self.0.0.cast().as_ref() }
+    pub fn clear(self) {
+        let entries = ptr::slice_from_raw_parts_mut(self.entry_at(0), self.len());
+        // SAFETY: that many entries are initialised, and the leaf gives them up first.
+        unsafe {
+            self.set_len(0);
+            entries.drop_in_place();
+        }
     }
 }
 
 /// A binary search of a leaf's hints that can pause between steps. No branch depends on the leaf, so the
 /// processor runs on while the leaf is still on its way from memory.
-pub struct Bisection<K, V, M> {
-    pub leaf: Leaf<K, V, M>,
-    pub hint: Hint,
+pub struct Bisection<'t, K, V, M> {
+    leaf: Leaf<Read<'t, K, V, M>>,
+    hint: Hint,
     start: usize,
-    /// At least 1, and at most `leaf.len() - start`. The leaf does not change during a search.
+    /// At least 1, and at most `leaf.len() - start`.
     size: usize,
 }
 
-impl<K, V, M> Bisection<K, V, M> {
+impl<'t, K, V, M> Bisection<'t, K, V, M> {
     #[inline(always)]
-    pub fn new(leaf: Leaf<K, V, M>, hint: Hint) -> Self {
+    pub fn new(leaf: Leaf<Read<'t, K, V, M>>, hint: Hint) -> Self {
         assert!(leaf.len() > 0);
         Self { leaf, hint, start: 0, size: leaf.len() }
     }
 
     #[inline(always)]
-    fn middle(&self) -> NonNull<Hint> {
-        // SAFETY: see `size`.
-        unsafe { self.leaf.place(self.start + self.size / 2).0 }
-    }
-
-    #[inline(always)]
     fn is_past_middle(&self) -> bool {
-        // SAFETY: the middle is below `leaf.len()`, so its hint is initialised.
-        unsafe { self.middle().read() < self.hint }
+        // SAFETY: `start + size` is at most the length of the leaf, which does not change during `'t`.
+        unsafe { self.leaf.hint_unchecked(self.start + self.size / 2) < self.hint }
     }
 
     /// Starts to load what the next step reads.
     #[inline(always)]
     pub fn prefetch(&self) {
-        prefetch(self.middle().as_ptr());
+        prefetch(self.leaf.hint_at(self.start + self.size / 2));
     }
 
     #[inline(always)]
@@ -291,7 +374,7 @@ impl<K, V, M> Bisection<K, V, M> {
     /// How many hints are below, when `taken` steps have been taken.
     #[inline(always)]
     pub fn finish(mut self, taken: u32) -> usize {
-        (taken..Leaf::<K, V, M>::LIMIT.ilog2()).for_each(|_| self.step());
+        (taken..Leaf::<Read<K, V, M>>::LIMIT.ilog2()).for_each(|_| self.step());
         self.start + usize::from(self.is_past_middle())
     }
 }
