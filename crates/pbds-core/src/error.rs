@@ -8,6 +8,12 @@ mod resize;
 pub use resize::ResizeError;
 
 /// A `join` of two trees or tries whose key ranges overlap. Use `append` to merge those.
+///
+/// ```
+/// let (mut low, mut high) = (pbds::TreeSet::from([1, 5]), pbds::TreeSet::from([4, 9]));
+/// assert!(low.join(&mut high).unwrap_err().to_string().contains("overlap"));
+/// assert_eq!((low.len(), high.len()), (2, 2));
+/// ```
 #[doc(alias = "join_error")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct JoinError {
@@ -26,6 +32,12 @@ impl Error for JoinError {}
 
 /// An element that a `checked_` method could not put in: the allocator refused, or a probing hash table has
 /// no slot for it. It holds the element.
+///
+/// ```
+/// let mut table = pbds::GpHashMap::builder().trigger(pbds::hash::Never).initial_slots(16).build();
+/// let error = (0..).find_map(|key| table.checked_insert(key, "value").err()).unwrap();
+/// assert!(error.to_string().contains("the table is full"));
+/// ```
 #[doc(alias = "insert_error")]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct InsertError<T> {
@@ -48,11 +60,23 @@ pub enum NoSlot {
 
 impl<T> InsertError<T> {
     /// The entry that was refused. O(1).
+    ///
+    /// ```
+    /// let mut table = pbds::GpHashMap::builder().trigger(pbds::hash::Never).initial_slots(16).build();
+    /// let error = (0..).find_map(|key| table.checked_insert(key, "value").err()).unwrap();
+    /// assert_eq!(error.into_inner(), (table.len(), "value"));
+    /// ```
     pub fn into_inner(self) -> T {
         self.refused
     }
 
     /// Whether the allocator refused. Otherwise a probing table's policies left it no slot. O(1).
+    ///
+    /// ```
+    /// let mut table = pbds::GpHashMap::builder().trigger(pbds::hash::Never).initial_slots(16).build();
+    /// let error = (0..).find_map(|key| table.checked_insert(key, "value").err()).unwrap();
+    /// assert!(!error.is_out_of_memory());
+    /// ```
     pub fn is_out_of_memory(&self) -> bool {
         self.cause == NoSlot::OutOfMemory
     }
@@ -85,6 +109,13 @@ impl<T> Display for InsertError<T> {
 impl<T> Error for InsertError<T> {}
 
 /// A `modify` through a handle whose element is not in the heap. It holds the new value.
+///
+/// ```
+/// let mut jobs = pbds::PriorityQueue::new();
+/// let job = jobs.push_with_handle(1);
+/// jobs.pop();
+/// assert!(jobs.modify(job, 9).is_err());
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct StaleHandle<T> {
     pub(crate) refused: T,
@@ -93,6 +124,13 @@ pub struct StaleHandle<T> {
 
 impl<T> StaleHandle<T> {
     /// The value that was refused. O(1).
+    ///
+    /// ```
+    /// let mut jobs = pbds::PriorityQueue::new();
+    /// let job = jobs.push_with_handle(1);
+    /// jobs.pop();
+    /// assert_eq!(jobs.modify(job, 9).unwrap_err().into_inner(), 9);
+    /// ```
     pub fn into_inner(self) -> T {
         self.refused
     }
@@ -117,6 +155,16 @@ impl<T> Display for StaleHandle<T> {
 impl<T> Error for StaleHandle<T> {}
 
 /// Any error of a container. The others convert into it with `?`, dropping a refused value.
+///
+/// ```
+/// use pbds::{ContainerError, TreeSet};
+///
+/// fn glue(mut low: TreeSet<u8>, mut high: TreeSet<u8>) -> Result<usize, ContainerError> {
+///     low.join(&mut high)?;
+///     Ok(low.len())
+/// }
+/// assert!(matches!(glue([1, 5].into(), [4].into()), Err(ContainerError::Join(_))));
+/// ```
 #[doc(alias = "container_error")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

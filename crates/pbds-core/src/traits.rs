@@ -10,6 +10,15 @@ use crate::internal::Sealed;
 use crate::{JoinError, StaleHandle};
 
 /// What stays put while a container changes.
+///
+/// ```
+/// use pbds::traits::{Container, Guarantee};
+///
+/// fn keeps_addresses<C: Container>() -> bool {
+///     C::Invalidation::POINT
+/// }
+/// assert!(keeps_addresses::<pbds::RbTreeSet<u8>>() && !keeps_addresses::<pbds::TreeSet<u8>>());
+/// ```
 pub trait Guarantee: Sealed {
     /// An element keeps its address (in a heap: its handle) until it leaves the container.
     const POINT: bool;
@@ -18,6 +27,13 @@ pub trait Guarantee: Sealed {
 }
 
 /// Any container, and the facts about its structure.
+///
+/// ```
+/// fn describe<C: pbds::traits::Container>(all: &C) -> (usize, bool) {
+///     (all.len(), C::ORDER_PRESERVING)
+/// }
+/// assert_eq!(describe(&pbds::GpHashSet::from([4, 8])), (2, false));
+/// ```
 #[doc(alias = "container_traits")]
 pub trait Container: Sealed {
     /// The [tag](crate::tags) of the structure.
@@ -44,6 +60,16 @@ pub trait Container: Sealed {
 }
 
 /// A container of distinct keys, each with a value.
+///
+/// ```
+/// fn count(tally: &mut impl pbds::traits::MapContainer<Key = char, Value = u32>, key: char) -> u32 {
+///     let next = tally.get(&key).map_or(1, |seen| seen + 1);
+///     tally.insert(key, next);
+///     next
+/// }
+/// assert_eq!(count(&mut pbds::TreeMap::from([('a', 2)]), 'a'), 3);
+/// assert_eq!(count(&mut pbds::ListMap::new(), 'a'), 1);
+/// ```
 pub trait MapContainer: Container {
     /// The type of the keys.
     type Key;
@@ -84,6 +110,13 @@ pub trait MapContainer: Container {
 }
 
 /// A container of distinct keys.
+///
+/// ```
+/// fn drop_odd(mut keys: impl pbds::traits::SetContainer<Key = u32>) -> usize {
+///     keys.erase_if(|key| key % 2 == 1)
+/// }
+/// assert_eq!(drop_odd(pbds::CcHashSet::from([1, 2, 3])), 2);
+/// ```
 pub trait SetContainer: Container {
     /// The type of the keys.
     type Key;
@@ -114,6 +147,13 @@ pub trait SetContainer: Container {
 }
 
 /// A tree or a trie: its keys are in order, have ranks, and can be cut apart and glued together.
+///
+/// ```
+/// fn median<B: pbds::traits::BranchContainer>(all: &B) -> Option<&B::Key> {
+///     all.key_by_order(all.len() / 2)
+/// }
+/// assert_eq!(median(&pbds::TrieSet::from(["c", "a", "b"])), Some(&"b"));
+/// ```
 #[doc(alias = "basic_branch")]
 pub trait BranchContainer: Container + Sized {
     /// The type of the keys.
@@ -157,6 +197,15 @@ pub trait BranchContainer: Container + Sized {
 }
 
 /// A search tree, ordered by a comparator.
+///
+/// ```
+/// use pbds::{Compare, Natural, Reversed, TreeSet, traits::TreeContainer};
+///
+/// fn descends(tree: &impl TreeContainer<CmpFn: Compare<u8>>) -> bool {
+///     tree.cmp_fn().less(&1, &0)
+/// }
+/// assert!(descends(&TreeSet::<u8, _>::with_cmp(Reversed(Natural))));
+/// ```
 pub trait TreeContainer: BranchContainer {
     /// The type of the comparator.
     type CmpFn;
@@ -167,6 +216,13 @@ pub trait TreeContainer: BranchContainer {
 }
 
 /// A hash table.
+///
+/// ```
+/// fn load(table: &impl pbds::traits::HashContainer) -> f64 {
+///     table.len() as f64 / table.slot_count() as f64
+/// }
+/// assert!(load(&pbds::GpHashSet::from([1, 2, 3])) < 1.0);
+/// ```
 #[doc(alias = "basic_hash_table")]
 pub trait HashContainer: Container {
     /// The type of the hash function.
@@ -188,6 +244,15 @@ pub trait HashContainer: Container {
 }
 
 /// A priority queue, with the greatest element on top.
+///
+/// ```
+/// fn hurry(mut jobs: impl pbds::traits::HeapContainer<Item = u32>) -> Option<u32> {
+///     let job = jobs.push_with_handle(1);
+///     jobs.modify(job, 9).ok()?;
+///     jobs.pop()
+/// }
+/// assert_eq!(hurry(pbds::PairingHeap::from([5])), Some(9));
+/// ```
 pub trait HeapContainer: Container + Sized {
     /// The type of the elements.
     type Item;

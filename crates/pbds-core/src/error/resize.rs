@@ -4,6 +4,12 @@ use core::error::Error;
 use core::fmt::{self, Display, Formatter};
 
 /// A size or a load limit that a hash table cannot take. The table is unchanged.
+///
+/// ```
+/// use pbds::{ResizeError, hash::LoadCheck};
+///
+/// assert!(matches!(LoadCheck::new(0.9, 0.5), Err(ResizeError::InvalidLoads { .. })));
+/// ```
 #[doc(alias = "resize_error")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
