@@ -2,6 +2,17 @@
 //!
 //! The maps, the sets and the heap are this library's containers under std's names, with all their other
 //! methods. The rest is passed on from the standard library.
+//!
+//! ```
+//! use pbds::collections::BTreeMap;
+//! use pbds::collections::btree_map::Entry;
+//!
+//! let mut stock = BTreeMap::from([("fig", 3), ("plum", 8)]);
+//! if let Entry::Vacant(entry) = stock.entry("lime") {
+//!     entry.insert(5);
+//! }
+//! assert_eq!(stock.order_of_key("plum"), 2);
+//! ```
 
 #[cfg(feature = "heap")]
 pub mod binary_heap;
