@@ -11,6 +11,7 @@ const FAMILIES: &[(&str, u64)] = &[
     ("floor", 5),
     ("list", 10),
     ("compile", 60),
+    ("seq", 60),
     ("tree", 330),
     ("heap", 180),
     ("hash", 130),
