@@ -2,12 +2,13 @@
 //!
 //! A change *opens* the nodes on its way down, which hands what is pending on to their parts, and *settles*
 //! them on its way up, which restores their widths and folds. A read opens nothing.
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 pub mod node;
 mod range;
 mod read;
 mod shape;
+mod tail;
 
 use core::mem;
 

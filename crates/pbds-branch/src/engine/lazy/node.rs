@@ -34,12 +34,12 @@ pub fn locate<T, U: RangeUpdate<T>, A: Allocator>(
     children: &[Child<T, U, A>],
     mut at: usize,
 ) -> (usize, usize) {
-    let mut index = 0;
-    while index + 1 < children.len() && at >= children[index].len {
-        at -= children[index].len;
-        index += 1;
+    let last = children.len() - 1;
+    for (index, child) in children[..last].iter().enumerate() {
+        let Some(beyond) = at.checked_sub(child.len) else { return (index, at) };
+        at = beyond;
     }
-    (index, at)
+    (last, at)
 }
 
 impl<T, U: RangeUpdate<T>, A: Allocator> Node<T, U, A> {
@@ -125,21 +125,33 @@ impl<T, U: RangeUpdate<T>, A: Allocator> Child<T, U, A> {
 
     #[inline]
     pub fn reverse_all(children: &mut [Self]) {
-        children.reverse();
-        children.iter_mut().for_each(Self::reverse);
+        let mut rest = children;
+        while let [first, between @ .., last] = rest {
+            mem::swap(first, last);
+            first.reverse();
+            last.reverse();
+            rest = between;
+        }
+        rest.iter_mut().for_each(Self::reverse);
     }
 
     /// Hands all that is pending on to the parts.
-    #[inline]
+    #[inline(always)]
     pub fn open(&mut self, update: &U) -> &mut Node<T, U, A> {
         self.straighten();
+        if self.pending.is_some() {
+            self.hand_down(update);
+        }
+        &mut self.node
+    }
+
+    fn hand_down(&mut self, update: &U) {
         if let Some(change) = self.pending.take() {
             match &mut self.node {
                 Node::Leaf(values) => values.iter_mut().for_each(|value| update.apply(&change, value)),
                 Node::Inner(children) => children.iter_mut().for_each(|child| child.apply(update, &change)),
             }
         }
-        &mut self.node
     }
 
     /// Computes the length and the folds of a child that has no change pending.

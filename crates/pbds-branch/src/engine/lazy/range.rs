@@ -1,10 +1,10 @@
 //! Changing and reversing a range, along the paths to its two ends.
 
-use allocator_api2::vec::Vec;
 use pbds_core::allocator::Allocator;
 
 use super::node::{Child, Node, locate};
-use super::shape::{move_tail, settle};
+use super::shape::settle;
+use super::tail::swap_tails;
 use crate::policy::range_update::RangeUpdate;
 
 impl<T, U: RangeUpdate<T>, A: Allocator + Clone> Node<T, U, A> {
@@ -91,13 +91,4 @@ impl<T, U: RangeUpdate<T>, A: Allocator + Clone> Node<T, U, A> {
             _ => unreachable!("all leaves are equally deep"),
         }
     }
-}
-
-#[inline]
-fn swap_tails<E, A: Allocator>(a: &mut Vec<E, A>, a_at: usize, b: &mut Vec<E, A>, b_at: usize) {
-    let a_is_longer = a.len() - a_at > b.len() - b_at;
-    let (long, long_at, short, short_at) = if a_is_longer { (a, a_at, b, b_at) } else { (b, b_at, a, a_at) };
-    let rest = long_at + short.len() - short_at;
-    long[long_at..rest].swap_with_slice(&mut short[short_at..]);
-    move_tail(long, rest, short);
 }

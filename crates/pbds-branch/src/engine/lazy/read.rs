@@ -41,30 +41,58 @@ impl<T, U: RangeUpdate<T>, A: Allocator> Node<T, U, A> {
     fn fold(&self, update: &U, from: usize, to: usize, backwards: bool) -> U::Metadata {
         let Self::Inner(children) = self else { return self.fold_parts(update, from, to, backwards).1 };
         let (first, from_in) = locate(children, from);
-        let (mut child, mut left) = (&children[first], to - from + from_in);
-        let mut fold = child.fold_range(update, from_in, left.min(child.len), backwards);
-        for next in &children[first + 1..] {
-            if left <= child.len {
-                break;
-            }
-            (left, child) = (left - child.len, next);
-            fold = if left < child.len {
-                join(update, &fold, &child.fold_range(update, 0, left, backwards), backwards)
-            } else {
-                join(update, &fold, child.fold(backwards), backwards)
-            };
+        let (child, len) = (&children[first], to - from);
+        if from_in + len <= child.len {
+            let from = if child.is_reversed { child.len - from_in - len } else { from_in };
+            let fold = child.node.fold(update, from, from + len, backwards != child.is_reversed);
+            return child.changed(update, fold, len);
         }
-        fold
+        let fold = child.fold_end(update, child.len - from_in, true, backwards);
+        fold_on(update, fold, children, first + 1, from_in + len - child.len, false, backwards)
     }
 }
 
+/// `fold`, continued over `count` values: those of the children from `index` on, or from there `down`.
+#[inline(always)]
+fn fold_on<T, U: RangeUpdate<T>, A: Allocator>(
+    update: &U,
+    mut fold: U::Metadata,
+    children: &[Child<T, U, A>],
+    mut index: usize,
+    mut count: usize,
+    down: bool,
+    backwards: bool,
+) -> U::Metadata {
+    while count > children[index].len {
+        fold = join(update, &fold, children[index].fold(backwards), backwards != down);
+        count -= children[index].len;
+        index = index + 1 - 2 * usize::from(down);
+    }
+    join(update, &fold, &children[index].fold_end(update, count, down, backwards), backwards != down)
+}
+
 impl<T, U: RangeUpdate<T>, A: Allocator> Child<T, U, A> {
+    /// The fold of the first `count` values, or of the `last`.
+    fn fold_end(&self, update: &U, count: usize, last: bool, backwards: bool) -> U::Metadata {
+        let (last, backwards) = (last != self.is_reversed, backwards != self.is_reversed);
+        let fold = match &self.node {
+            Node::Leaf(values) => {
+                let from = usize::from(last) * (values.len() - count);
+                self.node.fold_parts(update, from, from + count, backwards).1
+            }
+            Node::Inner(children) => {
+                let index = usize::from(last) * (children.len() - 1);
+                fold_on(update, update.identity(), children, index, count, last, backwards)
+            }
+        };
+        self.changed(update, fold, count)
+    }
+
+    /// Brings the fold of `len` values of the node up to date.
     #[inline]
-    fn fold_range(&self, update: &U, from: usize, to: usize, backwards: bool) -> U::Metadata {
-        let start = if self.is_reversed { self.len - to } else { from };
-        let mut fold = self.node.fold(update, start, start + (to - from), backwards != self.is_reversed);
+    fn changed(&self, update: &U, mut fold: U::Metadata, len: usize) -> U::Metadata {
         if let Some(change) = &self.pending {
-            update.apply_to_fold(change, &mut fold, to - from);
+            update.apply_to_fold(change, &mut fold, len);
         }
         fold
     }

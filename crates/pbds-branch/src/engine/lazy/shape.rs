@@ -1,8 +1,8 @@
 //! What changes the shape: editing a leaf, cutting, gluing and building, and settling after each.
 //!
-//! A node is *thin* below a quarter of the greatest width. Between the steps of a change, a node may be thin
-//! only if it is an only child; afterwards, only the root may be. The wide band lets most reversals move parts
-//! from one node to another without a split or a merge.
+//! Between the steps of a change, a node may be *thin* only if it is an only child; afterwards, only the root may
+//! be. Nodes are built narrow, since a change to a range visits every part of those that it opens. But they may
+//! grow much wider, so that most reversals move parts from one to another without a split or a merge.
 
 use core::mem;
 
@@ -10,17 +10,8 @@ use allocator_api2::vec::Vec;
 use pbds_core::allocator::Allocator;
 
 use super::node::{Child, Node, locate};
+use super::tail::{cut, move_tail};
 use crate::policy::range_update::RangeUpdate;
-
-/// The greatest widths of a leaf and of an inner node. The unit tests get depth from tiny ones.
-const WIDEST: [usize; 2] = if cfg!(test) { [4, 5] } else { [64, 24] };
-
-/// Moves the parts of `from` that start at `at` to the end of `to`.
-#[inline]
-pub fn move_tail<E, A: Allocator>(from: &mut Vec<E, A>, at: usize, to: &mut Vec<E, A>) {
-    to.reserve(from.len() - at);
-    from.drain(at..).for_each(|part| to.push(part));
-}
 
 /// Restores the width, the length and the folds of the child at `at`, if there is one.
 #[inline]
@@ -41,6 +32,7 @@ pub fn settle<T, U: RangeUpdate<T>, A: Allocator + Clone>(
     child.refold(update);
 }
 
+/// Removes a child that is empty, merges one that is thin, and halves any other.
 fn reshape<T, U: RangeUpdate<T>, A: Allocator + Clone>(
     update: &U,
     children: &mut Vec<Child<T, U, A>, A>,
@@ -68,27 +60,27 @@ fn reshape<T, U: RangeUpdate<T>, A: Allocator + Clone>(
     }
 }
 
-/// Takes out the parts from `at` on, and gives back the room that they had.
-fn cut<E, A: Allocator + Clone>(parts: &mut Vec<E, A>, at: usize) -> Vec<E, A> {
-    let mut tail = Vec::new_in(parts.allocator().clone());
-    move_tail(parts, at, &mut tail);
-    parts.shrink_to_fit();
-    tail
-}
-
 impl<T, U: RangeUpdate<T>, A: Allocator + Clone> Node<T, U, A> {
+    /// The greatest widths of a leaf and of an inner node. The unit tests get depth from tiny ones.
+    const WIDEST: [usize; 2] = match size_of::<T>() {
+        _ if cfg!(test) => [6, 6],
+        ..=16 => [128, 32],
+        17..=128 => [64, 32],
+        _ => [16, 32],
+    };
+
     fn empty(alloc: &A) -> Self {
         Self::Leaf(Vec::new_in(alloc.clone()))
     }
 
     #[inline]
     pub fn widest(&self) -> usize {
-        WIDEST[usize::from(matches!(self, Self::Inner(_)))]
+        Self::WIDEST[usize::from(matches!(self, Self::Inner(_)))]
     }
 
     #[inline]
     pub fn is_thin(&self) -> bool {
-        self.width() < (self.widest() / 4).max(2)
+        self.width() < (self.widest() / 8).max(2)
     }
 
     pub fn height(&self) -> usize {
@@ -166,12 +158,17 @@ impl<T, U: RangeUpdate<T>, A: Allocator + Clone> Node<T, U, A> {
         }
     }
 
+    /// Nodes that grow this way are halved early, and so stay about as wide as those that are built.
     pub fn edit(&mut self, update: &U, at: usize, edit: &mut dyn FnMut(&mut Vec<T, A>, usize)) {
         match self {
             Self::Leaf(values) => edit(values, at),
             Self::Inner(children) => {
                 let (index, at) = locate(children, at);
-                children[index].open(update).edit(update, at, edit);
+                let node = children[index].open(update);
+                node.edit(update, at, edit);
+                if node.width() > node.widest() / 2 {
+                    return reshape(update, children, index);
+                }
                 settle(update, children, index);
             }
         }
@@ -193,11 +190,11 @@ impl<T, U: RangeUpdate<T>, A: Allocator + Clone> Node<T, U, A> {
         }
     }
 
-    /// A root for `values`, whose nodes are half as wide as they may be. It is still to be settled.
+    /// A root for `values`, which is still to be settled.
     pub fn build(update: &U, values: impl Iterator<Item = T>, alloc: &A) -> Self {
-        let mut level = Self::pack(update, values, WIDEST[0] / 2, Self::Leaf, alloc);
-        while level.len() > WIDEST[1] {
-            level = Self::pack(update, level.into_iter(), WIDEST[1] / 2, Self::Inner, alloc);
+        let mut level = Self::pack(update, values, Self::WIDEST[0].div_ceil(4), Self::Leaf, alloc);
+        while level.len() > Self::WIDEST[1] / 2 {
+            level = Self::pack(update, level.into_iter(), Self::WIDEST[1] * 3 / 8, Self::Inner, alloc);
         }
         Self::Inner(level)
     }
