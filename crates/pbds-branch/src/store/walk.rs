@@ -164,7 +164,6 @@ impl<'a, K, V, Tag: BranchTag, M> Walk<'a, K, V, Tag, M> {
 
     /// The next keys that lie side by side, without taking them: at least one, unless the walk is over.
     #[inline]
-    #[allow(dead_code)]
     pub fn run(&mut self) -> &'a [K] {
         let Some((key, _)) = self.raw.0.peek::<true>() else { return &[] };
         let adjacent = <EngineOf<Tag, K, V, M>>::STRIDES[0] == size_of::<K>().cast_signed();

@@ -12,6 +12,12 @@ use crate::policy::update::NodeUpdate;
 /// After this many keys in a row from one set, looking for the end of the run costs less than walking there.
 const PATIENCE: u8 = 16;
 
+/// A set this many times the size of the other leaps over every run.
+const LOPSIDED: usize = 12;
+
+/// A leap first looks at this many blocks of keys that lie side by side, and at this many keys of each.
+const NEAR: (usize, usize) = (4, 64);
+
 /// Which keys an operation yields: those of the left set alone, of both, or of the right alone.
 #[derive(Clone, Copy)]
 pub(super) struct Wanted {
@@ -31,6 +37,8 @@ struct Side<'a, K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> {
     patience: u8,
     /// How many of those steps the present run has left.
     steps: u8,
+    /// Whether its runs are so long, on average, that a leap goes straight to the root.
+    is_far: bool,
 }
 
 impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Clone for Side<'_, K, Tag, C, U, A> {
@@ -42,7 +50,7 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Clone for Side<'_
 /// A run of this many keys pays for a search from the root: in a set of `len`, its logarithm is a third of
 /// the search's comparisons.
 fn long_run(len: usize) -> usize {
-    1 << ((len | 1).ilog2() / 3).max(4)
+    1 << ((len | 1).ilog2() / 3).max(6)
 }
 
 impl<'a, K, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, ()>, A: Allocator>
@@ -50,9 +58,10 @@ impl<'a, K, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, ()>, A: Alloca
 {
     #[inline]
     fn new(set: &'a Set<K, Tag, C, U, A>, other_len: usize) -> Self {
-        let patience = if set.len() / long_run(set.len()) > other_len { 0 } else { PATIENCE };
+        let patience = if set.len() / LOPSIDED > other_len { 0 } else { PATIENCE };
+        let is_far = patience == 0 && set.len() / long_run(set.len()) > other_len;
         let mut rest = set.iter();
-        Self { set, head: rest.next(), rest, known: 0, patience, steps: patience }
+        Self { set, head: rest.next(), rest, known: 0, patience, steps: patience, is_far }
     }
 
     fn len(&self) -> usize {
@@ -77,32 +86,55 @@ impl<'a, K, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, ()>, A: Alloca
     fn pass(&mut self, limit: &K, wanted: bool) {
         match self.steps.checked_sub(1) {
             Some(steps) => self.steps = steps,
-            None if wanted => self.known = self.rest.len() - self.leap(limit).len(),
-            None => self.rest = self.leap(limit),
+            None if wanted => {
+                let mut beyond = self.rest.clone();
+                Self::leap(self.set, self.is_far, &mut beyond, limit);
+                self.known = self.rest.len() - beyond.len();
+            }
+            None => Self::leap(self.set, self.is_far, &mut self.rest, limit),
         }
         self.pop();
     }
 
-    /// The rest, from its first key that is not less than `limit`. O(log d) comparisons for d keys passed.
+    /// Moves `rest` on to its first key that is not less than `limit`. O(log d) comparisons for d keys passed.
     #[inline(never)]
-    fn leap(&self, limit: &K) -> Iter<'a, K, Tag, U::Metadata> {
-        let mut rest = self.rest.clone();
-        let mut try_stride = |stride: usize| {
-            let mut ahead = rest.clone();
-            let fits = ahead.nth(stride - 1).is_some_and(|key| self.set.map.order.order(key, limit).is_lt());
-            fits.then(|| rest = ahead).is_some()
-        };
-        let mut stride = usize::from(self.patience);
-        while (1..long_run(self.set.len())).contains(&stride) {
-            if !try_stride(stride) {
-                (0..stride.ilog2()).rev().for_each(|level| _ = try_stride(1 << level));
-                return rest;
+    fn leap(
+        set: &'a Set<K, Tag, C, U, A>,
+        is_far: bool,
+        rest: &mut Iter<'a, K, Tag, U::Metadata>,
+        limit: &K,
+    ) {
+        let is_less = |key: &K| set.map.order.order(key, limit).is_lt();
+        if !is_far {
+            let before = rest.len();
+            for _ in 0..NEAR.0 {
+                let block = rest.inner.run();
+                let Some((last, others)) = block[..block.len().min(NEAR.1)].split_last() else { return };
+                if !is_less(last) {
+                    if let Some(passed) = others.partition_point(is_less).checked_sub(1) {
+                        rest.nth(passed);
+                    }
+                    return;
+                }
+                rest.nth(others.len());
             }
-            stride *= 2;
+            let mut stride = (before - rest.len()).next_power_of_two();
+            let mut try_stride = |stride: usize| {
+                let mut ahead = rest.clone();
+                ahead.nth(stride - 1).is_some_and(is_less).then(|| *rest = ahead).is_some()
+            };
+            while stride < long_run(set.len()) {
+                if !try_stride(stride) {
+                    return (0..stride.ilog2()).rev().for_each(|level| _ = try_stride(1 << level));
+                }
+                stride *= 2;
+            }
         }
-        let found = self.set.range::<K, _>((Bound::Included(limit), Bound::Unbounded));
+        let found = set.range::<K, _>((Bound::Included(limit), Bound::Unbounded));
         // An order that lies must not lead back.
-        if found.len() <= rest.len() { found } else { rest }
+        if found.len() <= rest.len() {
+            *rest = found;
+        }
     }
 }
 
