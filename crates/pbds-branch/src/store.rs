@@ -15,6 +15,7 @@ mod owned;
 mod place;
 mod prefix;
 mod probe;
+mod sift;
 mod sort;
 mod spot;
 mod view;
@@ -33,6 +34,7 @@ pub use append::gather;
 pub use caret::{Caret, CaretMut};
 pub use owned::Owned;
 pub use prefix::Lineage;
+pub use sift::Sifter;
 pub use spot::{Occupied, Vacant};
 pub use view::{Node, Part, Parts};
 #[cfg(feature = "rayon")]

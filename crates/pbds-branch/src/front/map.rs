@@ -23,7 +23,6 @@ pub use cursor::{Cursor, CursorMut, RemovingCursor};
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use entry_ref::{EntryRef, VacantEntryRef};
 pub use extract::ExtractIf;
-pub(crate) use extract::Extractor;
 pub use iter::{IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Range, RangeMut, Values, ValuesMut};
 
 use crate::engine::select::{BranchTag, KeyOrder, TreeTag};

@@ -3,7 +3,7 @@
 use alloc::alloc::handle_alloc_error;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::mem;
+use core::{iter, mem, slice};
 
 use allocator_api2::vec::Vec as VecIn;
 use pbds_core::allocator::Allocator;
@@ -108,7 +108,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         other: &mut Self,
         mut settle: impl FnMut(&K, &mut V, V),
     ) {
-        let plan = Merge::plan(order, self.keys(), other.keys(), &self.alloc);
+        let plan = Merge::plan(order, self.key_blocks(), other.key_blocks(), &self.alloc);
         let (ours, theirs) = (&mut self.engine.0, &mut other.engine.0);
         if Self::WEAVES {
             // SAFETY: the plan has a step for each entry, and the caller has seen that the allocator is
@@ -169,8 +169,8 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         let Some((first, ..)) = batch.first() else { return };
         self.assert_room(batch.len());
         let overlaps = self.last().is_some_and(|(last, _)| order.order(last, first).is_ge());
-        let plan =
-            overlaps.then(|| Merge::plan(order, self.keys(), batch.iter().map(|(key, ..)| key), alloc));
+        let keys = (batch.len(), batch.iter().map(|(key, ..)| slice::from_ref(key)));
+        let plan = overlaps.then(|| Merge::plan(order, self.key_blocks(), keys, alloc));
         let (engine, entries) = (&mut self.engine.0, batch.into_iter().map(|(key, value, _)| (key, value)));
         if let Some(plan) = plan {
             // SAFETY: the plan was made with the engine's allocator.
@@ -191,7 +191,14 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         }
     }
 
-    fn keys(&self) -> impl Iterator<Item = &K> {
-        self.walk(0, self.len()).map(|(key, _)| key)
+    /// The number of keys, and the keys in blocks that lie side by side.
+    fn key_blocks(&self) -> (usize, impl Iterator<Item = &[K]>) {
+        let mut walk = self.walk(0, self.len());
+        let blocks = iter::from_fn(move || {
+            let block = walk.run();
+            walk.nth(block.len().checked_sub(1)?);
+            Some(block)
+        });
+        (self.len(), blocks)
     }
 }

@@ -18,27 +18,32 @@ pub(super) struct Merge<'a, A: Allocator> {
 }
 
 impl<'a, A: Allocator> Merge<'a, A> {
+    /// Compares a block of keys with a block at a time, in a loop that need not branch on the answers.
     pub(super) fn plan<'k, K: 'k, Tag: BranchTag>(
         order: &impl KeyOrder<K, Tag>,
-        mut ours: impl Iterator<Item = &'k K>,
-        mut theirs: impl Iterator<Item = &'k K>,
+        (our_len, mut ours): (usize, impl Iterator<Item = &'k [K]>),
+        (their_len, mut theirs): (usize, impl Iterator<Item = &'k [K]>),
         alloc: &'a A,
     ) -> Self {
-        let mut steps = Vec::with_capacity_in(ours.size_hint().0 + theirs.size_hint().0, alloc);
+        let mut steps = Vec::with_capacity_in(our_len + their_len, alloc);
         let (mut our, mut their, mut shared) = (ours.next(), theirs.next(), 0);
         while let (Some(a), Some(b)) = (our, their) {
-            let step = order.order(a, b);
-            if step.is_le() {
-                our = ours.next();
+            let (mut i, mut j) = (0, 0);
+            while i < a.len() && j < b.len() {
+                let step = order.order(&a[i], &b[j]);
+                i += usize::from(step.is_le());
+                j += usize::from(step.is_ge());
+                shared += usize::from(step.is_eq());
+                steps.push(step);
             }
-            if step.is_ge() {
-                their = theirs.next();
-            }
-            shared += usize::from(step.is_eq());
-            steps.push(step);
+            our = if i < a.len() { Some(&a[i..]) } else { ours.next() };
+            their = if j < b.len() { Some(&b[j..]) } else { theirs.next() };
         }
-        steps.resize(steps.len() + usize::from(our.is_some()) + ours.count(), Ordering::Less);
-        steps.resize(steps.len() + usize::from(their.is_some()) + theirs.count(), Ordering::Greater);
+        // One side at most has keys left, and they are all that the steps do not cover.
+        steps.resize(
+            our_len + their_len - shared,
+            if our.is_some() { Ordering::Less } else { Ordering::Greater },
+        );
         Self { steps, shared }
     }
 

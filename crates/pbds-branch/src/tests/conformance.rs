@@ -133,6 +133,8 @@ tree_suite!(probes_btree: NarrowTag<4>, probes_rb: RbTreeTag, probes_splay: Spla
 
 #[test]
 fn refusals() {
+    limits::hands_the_entry_back::<NarrowTag<4>, crate::Natural>();
+    limits::hands_the_entry_back::<BTreeTag, crate::Natural>();
     limits::hands_the_entry_back::<RbTreeTag, crate::Natural>();
     limits::hands_the_entry_back::<SplayTreeTag, crate::Natural>();
     limits::hands_the_entry_back::<OvTreeTag, crate::Natural>();

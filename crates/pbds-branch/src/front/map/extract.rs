@@ -14,7 +14,7 @@ use pbds_core::tags::BTreeTag;
 use super::Map;
 use crate::engine::select::{BranchTag, KeyOrder};
 use crate::policy::update::{NoUpdate, NodeUpdate};
-use crate::store::{CaretMut, Store};
+use crate::store::Sifter;
 
 impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
     /// Visits the entries in `range`, in order, and takes out and yields those that `pred` accepts. It
@@ -27,43 +27,8 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
         R: RangeBounds<K>,
         F: FnMut(&K, &mut V) -> bool,
     {
-        ExtractIf::new(Extractor::new(&mut self.store, [&self.order; 2], &range), pred)
-    }
-}
-
-/// The state of an `extract_if`, less its predicate.
-pub(crate) struct Extractor<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
-    caret: CaretMut<'a, K, V, Tag, U, A>,
-    pub(crate) unvisited: usize,
-}
-
-impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Extractor<'a, K, V, Tag, U, A> {
-    /// Each end of `range` has an order of its own, so that a multimap can break ties.
-    pub(crate) fn new(
-        store: &'a mut Store<K, V, Tag, U, A>,
-        [lower, upper]: [&impl KeyOrder<K, Tag>; 2],
-        range: &impl RangeBounds<K>,
-    ) -> Self {
-        let end = store.caret::<false, K>(upper, range.end_bound()).rank();
-        let caret = store.caret_mut::<true, K>(lower, range.start_bound());
-        Self { unvisited: end.saturating_sub(caret.shared().rank()), caret }
-    }
-
-    /// Takes out the next entry that `accepts`, which is given the caret before it.
-    #[inline]
-    pub(crate) fn next(
-        &mut self,
-        mut accepts: impl FnMut(&mut CaretMut<'a, K, V, Tag, U, A>) -> Option<bool>,
-    ) -> Option<(K, V)> {
-        while self.unvisited > 0 {
-            let accepted = accepts(&mut self.caret)?;
-            self.unvisited -= 1;
-            if accepted {
-                return self.caret.remove::<true>();
-            }
-            self.caret.reach::<true, true>();
-        }
-        None
+        let (from, to) = self.store.ranks(&self.order, &range);
+        ExtractIf::new(self.store.sifter(from, to), pred)
     }
 }
 
@@ -84,15 +49,15 @@ pub struct ExtractIf<
     U: NodeUpdate<K, V> = NoUpdate,
     A: Allocator = Global,
 > {
-    extractor: Extractor<'a, K, V, Tag, U, A>,
+    sifter: Sifter<'a, K, V, Tag, U, A>,
     pred: F,
     /// The range is resolved at the start. It is a parameter so that the type is named as std's is.
     range: PhantomData<fn() -> R>,
 }
 
 impl<'a, K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> ExtractIf<'a, K, V, R, F, Tag, U, A> {
-    pub(crate) fn new(extractor: Extractor<'a, K, V, Tag, U, A>, pred: F) -> Self {
-        Self { extractor, pred, range: PhantomData }
+    pub(crate) fn new(sifter: Sifter<'a, K, V, Tag, U, A>, pred: F) -> Self {
+        Self { sifter, pred, range: PhantomData }
     }
 }
 
@@ -103,12 +68,13 @@ where
 {
     type Item = (K, V);
 
+    #[inline]
     fn next(&mut self) -> Option<(K, V)> {
-        self.extractor.next(|caret| caret.change_next(&mut self.pred))
+        self.sifter.next_by_entry(&mut self.pred)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, Some(self.extractor.unvisited))
+        (0, Some(self.sifter.unvisited()))
     }
 }
 
@@ -123,6 +89,6 @@ impl<K, V, R, F, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Debug
     for ExtractIf<'_, K, V, R, F, Tag, U, A>
 {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ExtractIf").field("unvisited", &self.extractor.unvisited).finish_non_exhaustive()
+        f.debug_struct("ExtractIf").field("unvisited", &self.sifter.unvisited()).finish_non_exhaustive()
     }
 }

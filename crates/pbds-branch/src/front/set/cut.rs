@@ -12,8 +12,8 @@ use pbds_core::tags::BTreeTag;
 
 use super::{Set, key_of};
 use crate::engine::select::{BranchTag, KeyOrder};
-use crate::front::map::Extractor;
 use crate::policy::update::{NoUpdate, NodeUpdate};
+use crate::store::Sifter;
 
 /// The new set of a split gets clones of the policies. Where the allocator is not zero-sized, the keys
 /// move to nodes of the clone, which adds O(m) for the m that leave.
@@ -140,7 +140,8 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
         R: RangeBounds<K>,
         F: FnMut(&K) -> bool,
     {
-        ExtractIf::new(Extractor::new(&mut self.map.store, [&self.map.order; 2], &range), pred)
+        let (from, to) = self.map.store.ranks(&self.map.order, &range);
+        ExtractIf::new(self.map.store.sifter(from, to), pred)
     }
 }
 
@@ -160,14 +161,14 @@ pub struct ExtractIf<
     U: NodeUpdate<K, ()> = NoUpdate,
     A: Allocator = Global,
 > {
-    extractor: Extractor<'a, K, (), Tag, U, A>,
+    sifter: Sifter<'a, K, (), Tag, U, A>,
     pred: F,
     range: PhantomData<fn() -> R>,
 }
 
 impl<'a, K, R, F, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> ExtractIf<'a, K, R, F, Tag, U, A> {
-    pub(crate) fn new(extractor: Extractor<'a, K, (), Tag, U, A>, pred: F) -> Self {
-        Self { extractor, pred, range: PhantomData }
+    pub(crate) fn new(sifter: Sifter<'a, K, (), Tag, U, A>, pred: F) -> Self {
+        Self { sifter, pred, range: PhantomData }
     }
 }
 
@@ -176,14 +177,13 @@ impl<K, R, F: FnMut(&K) -> bool, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Alloca
 {
     type Item = K;
 
+    #[inline]
     fn next(&mut self) -> Option<K> {
-        self.extractor
-            .next(|caret| caret.reach::<true, false>().map(|(key, ())| (self.pred)(key)))
-            .map(key_of)
+        self.sifter.next_by_key(&mut self.pred).map(key_of)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, Some(self.extractor.unvisited))
+        (0, Some(self.sifter.unvisited()))
     }
 }
 
@@ -196,6 +196,6 @@ impl<K, R, F, Tag: BranchTag, U: NodeUpdate<K, ()>, A: Allocator> Debug
     for ExtractIf<'_, K, R, F, Tag, U, A>
 {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ExtractIf").field("unvisited", &self.extractor.unvisited).finish_non_exhaustive()
+        f.debug_struct("ExtractIf").field("unvisited", &self.sifter.unvisited()).finish_non_exhaustive()
     }
 }

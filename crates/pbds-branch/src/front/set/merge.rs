@@ -96,7 +96,8 @@ impl<'a, K, Tag: BranchTag, C: KeyOrder<K, Tag>, U: NodeUpdate<K, ()>, A: Alloca
         self.pop();
     }
 
-    /// Moves `rest` on to its first key that is not less than `limit`. O(log d) comparisons for d keys passed.
+    /// Moves `rest` on to its first key that is not less than `limit`. O(log d) comparisons for d keys
+    /// passed.
     #[inline(never)]
     fn leap(
         set: &'a Set<K, Tag, C, U, A>,

@@ -9,9 +9,10 @@ use pbds_core::tags::BTreeTag;
 use pbds_core::{Compare, JoinError};
 
 use super::TreeMultiMap;
-use crate::front::map::{ExtractIf, Extractor};
+use crate::front::map::ExtractIf;
 use crate::front::multi::ties::{BreakTies, NO_TIES};
 use crate::policy::update::NoUpdate;
+use crate::store::Sifter;
 
 impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     /// The positions of the pairs in `range`.
@@ -102,19 +103,18 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         R: RangeBounds<K>,
         F: FnMut(&K, &mut V) -> bool,
     {
-        ExtractIf::new(self.extractor(&range), pred)
+        ExtractIf::new(self.sifter(range), pred)
     }
 
-    pub(in crate::front::multi) fn extractor(
+    pub(in crate::front::multi) fn sifter(
         &mut self,
-        range: &impl RangeBounds<K>,
-    ) -> Extractor<'_, K, V, BTreeTag, NoUpdate, A>
+        range: impl RangeBounds<K>,
+    ) -> Sifter<'_, K, V, BTreeTag, NoUpdate, A>
     where
         C: Compare<K>,
     {
-        let cmp = &self.pairs.order;
-        let orders = [&BreakTies::lower(cmp, range.start_bound()), &BreakTies::upper(cmp, range.end_bound())];
-        Extractor::new(&mut self.pairs.store, orders, range)
+        let orders = self.orders(range);
+        self.pairs.store.sifter(orders.start, orders.end)
     }
 }
 

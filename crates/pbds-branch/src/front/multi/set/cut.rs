@@ -81,7 +81,7 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
         R: RangeBounds<K>,
         F: FnMut(&K) -> bool,
     {
-        ExtractIf::new(self.copies.extractor(&range), pred)
+        ExtractIf::new(self.copies.sifter(range), pred)
     }
 }
 
