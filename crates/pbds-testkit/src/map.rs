@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use pbds_core::traits::{Container, Guarantee, MapContainer};
 
 use crate::seeded::{Rng, Step, for_all};
-use crate::spy::{Spy, alive, lying, panic_at, panic_at_drop, tick};
+use crate::sized;
+use crate::spy::{Spy, alive, chosen_calls, lying, panic_at, panic_at_drop, tick};
 
 /// A map type under test.
 pub trait Subject: 'static {
@@ -58,7 +59,7 @@ fn agrees_with_the_model<S: Subject>(script: Vec<Step>) {
             150..220 => assert_eq!(map.remove(&Spy::new(key)).map(number), model.remove(&key)),
             220..240 => assert_eq!(map.get(&Spy::new(key)).map(Spy::get), model.get(&key).copied()),
             240..250 => {
-                let keys: Vec<_> = (key..key + b % 70).map(Spy::new).collect();
+                let keys: Vec<_> = (key..key + b % sized(70, 9)).map(Spy::new).collect();
                 let got = map.get_batch(&keys).map(|v| v.map(Spy::get));
                 assert!(got.eq(keys.iter().map(|k| model.get(&k.get()).copied())));
             }
@@ -103,7 +104,7 @@ fn operations<M: MapContainer<Key = Spy, Value = Spy> + Clone>() -> [fn(&mut M);
 fn survives_each_panic<S: Subject>() {
     let before = alive();
     for operation in operations::<S::Map>() {
-        for nth in 1.. {
+        for nth in chosen_calls(1) {
             let mut map = filled::<S>((0..30).map(|k| k * 2));
             if !panic_at(nth, || operation(&mut map)) {
                 assert!(nth > 1, "the operation called no user code");
@@ -121,7 +122,7 @@ fn survives_each_panic<S: Subject>() {
 fn survives_a_panicking_drop<S: Subject>() {
     let clear: fn(&mut S::Map) = |map| map.clear();
     for operation in operations::<S::Map>().into_iter().chain([clear]) {
-        for nth in 1.. {
+        for nth in chosen_calls(1) {
             let mut map = filled::<S>((0..30).map(|k| k * 2));
             if !panic_at_drop(nth, || operation(&mut map)) {
                 break;
@@ -134,9 +135,9 @@ fn survives_a_panicking_drop<S: Subject>() {
 
 fn survives_lies<S: Subject>() {
     let (before, mut rng) = (alive(), Rng::new(1));
-    let mut map = filled::<S>(0..100);
+    let mut map = filled::<S>(0..sized(100, 20));
     lying(2, || {
-        for _ in 0..1500 {
+        for _ in 0..sized(1500, 40) {
             let key = Spy::new(rng.below(300));
             match rng.below(4) {
                 0 => _ = map.remove(&key),
@@ -160,11 +161,12 @@ fn keeps_its_guarantee<S: Subject>() {
         }
         kept
     };
-    let mut map = filled::<S>((0..40).map(|k| k * 10));
+    let end = sized(400, 60);
+    let mut map = filled::<S>((0..end).step_by(10));
     let before = places(&map);
-    (0..400).filter(|k| k % 10 != 0).for_each(|k| _ = map.insert(Spy::new(k), Spy::new(k)));
+    (0..end).filter(|k| k % 10 != 0).for_each(|k| _ = map.insert(Spy::new(k), Spy::new(k)));
     let grown = places(&map);
-    (0..400).filter(|k| k % 10 > 4).for_each(|k| _ = map.remove(&Spy::new(k)));
+    (0..end).filter(|k| k % 10 > 4).for_each(|k| _ = map.remove(&Spy::new(k)));
     map.erase_if(|k, _| k.get() % 10 != 0);
     let stayed = before == grown && before == places(&map);
     let promised = <<S::Map as Container>::Invalidation as Guarantee>::POINT;

@@ -64,6 +64,11 @@ pub fn panic_at(nth: u64, work: impl FnOnce()) -> bool {
     interrupted(work, || PANIC_AT.set(u64::MAX))
 }
 
+/// The calls at which to panic: every `stride`th from the first, or a few where the tests are small.
+pub fn chosen_calls(stride: u64) -> impl Iterator<Item = u64> {
+    std::iter::successors(Some(1), move |nth| Some(crate::sized(nth + stride, nth * 9)))
+}
+
 /// Runs `work`, whose `nth` drop of a [`Spy`] (from 1) panics. False if it dropped fewer.
 pub fn panic_at_drop(nth: u64, work: impl FnOnce()) -> bool {
     DROPS_LEFT.set(Some(nth));

@@ -28,6 +28,8 @@ pub struct Vacant<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
 /// An entry for which there was no memory, and the layout that the allocator refused.
 type Refused<K, V> = ((K, V), Layout);
 
+type Filled<'a, K, V, Tag, U, A> = Result<Occupied<'a, K, V, Tag, U, A>, Refused<K, V>>;
+
 type Spot<'a, K, V, Tag, U, A> = Result<Occupied<'a, K, V, Tag, U, A>, Vacant<'a, K, V, Tag, U, A>>;
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
@@ -189,10 +191,9 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, 
         store.assert_room(1);
         // SAFETY: the store has not changed since the gap was found, and the allocator is the engine's.
         let gap = unsafe { order.prepare(&mut store.engine.0, self.gap.0, entry.get().0, &store.alloc) };
+        let (engine, source) = (&mut store.engine.0, &mut entry.store.engine.0);
         // SAFETY: the gap and the position are valid, and a zero-sized allocator is that of both engines.
-        if can_adopt_nodes::<A>()
-            && unsafe { store.engine.0.relink(gap, &mut entry.store.engine.0, entry.pos.0) }
-        {
+        if can_adopt_nodes::<A>() && unsafe { engine.relink(gap, source, entry.pos.0) } {
             return;
         }
         let (key, value) = entry.remove_stale();
@@ -221,7 +222,7 @@ impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, 
         order: &impl KeyOrder<K, Tag>,
         key: K,
         value: V,
-    ) -> Result<Occupied<'a, K, V, Tag, U, A>, Refused<K, V>> {
+    ) -> Filled<'a, K, V, Tag, U, A> {
         let store = self.store;
         store.assert_room(1);
         // SAFETY: the store has not changed since the gap was found, the allocator is the engine's, and the

@@ -5,7 +5,7 @@ use core::ops::{Bound, Range, RangeBounds};
 
 use pbds_testkit::seeded::{Step, for_all};
 use pbds_testkit::sized;
-use pbds_testkit::spy::{Spy, alive, calls, panic_at};
+use pbds_testkit::spy::{Spy, alive, calls, chosen_calls, panic_at};
 
 use crate::engine::Engine;
 use crate::{IntervalMap, TreeMultiMap, TreeMultiSet};
@@ -52,7 +52,7 @@ fn the_multimap_and_the_multiset_agree_with_the_model() {
                     assert_eq!(set.remove_range(key..=key).len(), to - from);
                 }
                 227 => {
-                    let doomed = |pair: &mut (u32, u32)| range.contains(&pair.0) && pair.0 % 2 == 0;
+                    let doomed = |pair: &mut (u32, u32)| range.contains(&pair.0) && pair.0.is_multiple_of(2);
                     assert!(
                         map.extract_if(range, |key, _| key % 2 == 0)
                             .take(3)
@@ -146,7 +146,7 @@ fn an_overlap_query_skips_what_cannot_match() {
 #[test]
 fn the_interval_map_answers_after_each_panic() {
     let before = alive();
-    for nth in 1.. {
+    for nth in chosen_calls(1) {
         let mut map: IntervalMap<Spy, ()> = (0..70).map(|at| (spied(at..at + 2), ())).collect();
         if !panic_at(nth, || _ = map.insert(spied(5..90), ())) {
             assert!(nth > 20);

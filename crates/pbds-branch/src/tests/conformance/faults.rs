@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use pbds_testkit::ledger::Ledger;
 use pbds_testkit::seeded::Rng;
-use pbds_testkit::spy::{Spy, alive, lying, panic_at, panic_at_drop, tick};
+use pbds_testkit::spy::{Spy, alive, chosen_calls, lying, panic_at, panic_at_drop, tick};
 use pbds_testkit::{sized, small};
 
 use super::digest::{Checked, Digest, check_view};
@@ -18,11 +18,6 @@ use crate::policy::update::NoUpdate;
 /// Whether the maps that are broken into hold `key`. Small tests leave most keys out.
 fn is_used(key: &u32) -> bool {
     !small() || matches!(key % 16, 0 | 14 | 15)
-}
-
-/// The calls at which to panic: every `stride`th, or in small tests a few.
-fn chosen_calls(stride: u64) -> impl Iterator<Item = u64> {
-    core::iter::successors(Some(1), move |nth| Some(sized(nth + stride, nth * 9)))
 }
 
 fn filled<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(
