@@ -10,6 +10,7 @@ macro_rules! pages {
 
 pages! {
     readme: "../README.md",
+    contests: "contests.md",
     ecosystem: "ecosystem.md",
     hash: "hash.md",
     heaps: "heaps.md",

@@ -58,8 +58,13 @@ pub fn run(chosen: &[&str]) -> Result {
 fn format() -> Result {
     cargo("fmt --all --check").run()?;
     // These belong to no Cargo target.
-    let loose =
-        [negative::files()?, bundle::solutions()?, entries(&root().join("xtask/consumers"))?].concat();
+    let loose = [
+        negative::files()?,
+        bundle::solutions()?,
+        entries(&root().join("xtask/bundle/proconio"))?,
+        entries(&root().join("xtask/consumers"))?,
+    ]
+    .concat();
     command("rustfmt", "--edition 2024 --check").args(loose).run()
 }
 

@@ -4,12 +4,15 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::library::{Crate, Library};
-use crate::output::{self, Listing};
+use crate::output::{self, Form, Listing};
 use crate::program::Program;
 use crate::prune::{self, Facts, Live};
 use crate::solution::{Exports, Link, Solution};
 use crate::toolchain::{self, Build, Diagnostic, Rustc};
 use crate::{Result, lower};
+
+/// The lowest limit that a judge puts on a file, in bytes.
+pub const TIGHT: usize = 65_535;
 
 /// Each round finds the `impl`s that those of the last one need.
 const ROUNDS: usize = 8;
@@ -29,27 +32,41 @@ pub struct Job {
 pub struct Outcome {
     pub text: String,
     pub other_crates: BTreeSet<String>,
+    pub is_checkable: bool,
     /// Whether a larger file stands in for one that did not compile.
     pub is_fallback: bool,
 }
 
 pub fn bundle(path: &Path, is_portable: bool) -> Result<Outcome> {
     let solution = Solution::read(path)?;
-    let rustc = Rustc::new()?;
+    let mut rustc = Rustc::new()?;
     let Build { crates, metadata } = toolchain::build(&Rustc::target(is_portable)?)?;
-    let other_crates = solution.other_crates(&rustc.check_against(&solution.text, path, &metadata)?)?;
+    let check = |rustc: &Rustc| rustc.check_against(&solution.text, path, &metadata);
+    let mut missing = solution.other_crates(&check(&rustc)?)?;
+    let other_crates = missing.clone();
+    if missing.contains("proconio") {
+        rustc.imitate_proconio(solution.words.contains("fastout"))?;
+        let diagnostics = check(&rustc)?;
+        // An error that may be the imitation's fault proves nothing.
+        let is_in_doubt =
+            |it: &Diagnostic| it.is_error && (it.code.is_empty() || it.rendered.contains("proconio"));
+        if !diagnostics.iter().any(is_in_doubt) {
+            missing = solution.other_crates(&diagnostics)?;
+        }
+    }
+    let is_checkable = missing.is_empty();
     if !solution.words.contains("pbds") {
-        return Ok(Outcome { text: solution.text, other_crates, is_fallback: false });
+        return Ok(Outcome { text: solution.text, other_crates, is_checkable, is_fallback: false });
     }
     let mut library = Library::new(crates);
     let root = library.root("pbds").ok_or("Cargo did not check pbds")?;
     let exports = Exports::of(&solution, &mut library, root);
     lower::lower(&mut library);
     let Library { crates, program, troubles, .. } = library;
-    let (link, is_checkable) = (Link::new(&solution, &exports), other_crates.is_empty());
+    let link = Link::new(&solution, &exports);
     let (text, is_fallback) =
         Job { solution, is_checkable, exports, link, crates, program, rustc, troubles }.run()?;
-    Ok(Outcome { text, other_crates, is_fallback })
+    Ok(Outcome { text, other_crates, is_checkable, is_fallback })
 }
 
 impl Job {
@@ -64,16 +81,29 @@ impl Job {
             }
         };
         let pruned = self.prune(&traced, &mut facts)?;
-        let choices = pruned.iter().chain([&traced]).flat_map(|live| [(live, Some(&facts)), (live, None)]);
-        let mut errors = Vec::new();
-        for (attempt, (live, facts)) in choices.enumerate() {
-            let bundle = output::bundle(self, live, facts)?;
-            errors = self.rustc.errors(&bundle.checkable)?;
-            if errors.is_empty() {
-                return Ok((bundle.text, attempt > 0 || pruned.is_none()));
+        let live = pruned.as_ref().unwrap_or(&traced);
+        let front = format!("{}\n{}", self.link.solution, output::credits(self, live)?);
+        let errors = |library: &str| self.rustc.errors(&format!("{}{library}", self.checkable()));
+        let flat = output::library(self, live, Form::Flat(&facts));
+        if front.len() + flat.len() > TIGHT {
+            let packed = output::library(self, live, Form::Packed(&facts));
+            if front.len() + packed.len() <= TIGHT && errors(&packed)?.is_empty() {
+                return Ok((front + &packed, pruned.is_none()));
             }
         }
-        Err(self.failure(&errors).into())
+        if errors(&flat)?.is_empty() {
+            return Ok((front + &flat, pruned.is_none()));
+        }
+        let scoped = output::library(self, live, Form::Scoped);
+        match &errors(&scoped)?[..] {
+            [] => Ok((front + &scoped, true)),
+            errors => Err(self.failure(errors).into()),
+        }
+    }
+
+    /// The solution, or an empty program if that needs a crate which is not here.
+    pub fn checkable(&self) -> &str {
+        if self.is_checkable { &self.link.solution } else { "fn main() {}\n" }
     }
 
     /// The units that run, and those that the compiler asks for besides. `None` if its errors lead nowhere.

@@ -90,6 +90,7 @@ impl Lowering<'_> {
                         match word.strip_prefix(PLACEHOLDER).and_then(|number| number.parse::<usize>().ok()) {
                             Some(number) => self.meanings[number].clone(),
                             None if word == "pub" => Token::Pub,
+                            None if word.contains('\n') => Token::Plain(on_one_line(&word)),
                             None => Token::Plain(word),
                         },
                     );
@@ -104,4 +105,13 @@ fn short_name(first: u8, position: usize) -> Ident {
     let letter = char::from(first + (position % 26) as u8);
     let name = if position < 26 { letter.to_string() } else { format!("{letter}_{}", position / 26) };
     Ident::new(&name, Span::call_site())
+}
+
+/// The compiler's reports are read by line, so no token may have two.
+fn on_one_line(literal: &str) -> String {
+    match syn::parse_str(literal) {
+        Ok(syn::Lit::ByteStr(bytes)) => proc_macro2::Literal::byte_string(&bytes.value()).to_string(),
+        Ok(syn::Lit::Str(text)) => proc_macro2::Literal::string(&text.value()).to_string(),
+        _ => literal.to_owned(),
+    }
 }

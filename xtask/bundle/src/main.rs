@@ -29,7 +29,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 const USAGE: &str = "Usage: cargo xtask bundle SOLUTION.rs [-o FILE] [--portable]";
 
 /// The judges' limits on a file, in bytes.
-const LIMITS: [(&str, usize); 2] = [("Codeforces (64 KiB)", 65_535), ("AtCoder (512 KiB)", 512 * 1024)];
+const LIMITS: [(&str, usize); 2] = [("Codeforces (64 KiB)", job::TIGHT), ("AtCoder (512 KiB)", 512 * 1024)];
 
 fn main() -> ExitCode {
     match run() {
@@ -71,9 +71,10 @@ fn run() -> Result {
         None => io::stdout().write_all(outcome.text.as_bytes())?,
     }
     for name in &outcome.other_crates {
-        eprintln!(
-            "note: the crate `{name}` is not bundled, so the judge must offer it; without it the solution is only partly checked"
-        );
+        eprintln!("note: the use of the crate `{name}` is left as it is, so the judge must offer that crate");
+    }
+    if !outcome.is_checkable {
+        eprintln!("note: without it the solution is only partly checked, and more of pbds is kept");
     }
     if outcome.is_fallback {
         eprintln!("note: the smallest form did not compile, so this is a larger one");

@@ -1,18 +1,19 @@
 //! Writing units as text.
 
 mod credits;
+mod flat;
 mod names;
+mod packing;
+mod scoped;
 mod spacing;
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use names::Names;
+pub use credits::credits;
 pub use names::long_name;
 
-use crate::Result;
 use crate::job::Job;
-use crate::program::{Id, Kind, Token};
+use crate::program::{Id, Kind, Program, Token};
 use crate::prune::{Facts, Live};
 use crate::solution::{Export, MODULE};
 
@@ -22,25 +23,29 @@ const MARK: &str = "pbds member ";
 /// A token, by its unit and its position there.
 type Position = (Id, usize);
 
-/// The finished file. Names are shortened as far as `facts` show that to be safe, and not at all without them.
-pub fn bundle(job: &Job, live: &Live, facts: Option<&Facts>) -> Result<Bundle> {
-    let order = order(job, live);
-    let names = facts.map_or_else(Names::default, |facts| Names::short(job, &order, facts));
-    let mut words: Vec<String> = order.iter().map(|&position| names.spell(job, position)).collect();
-    words.retain(|word| !word.is_empty());
-    let library = format!("{}{}}}\n", opening(job, live, &names), spacing::join(&words));
-    let credits = credits::credits(job, live)?;
-    let file = |solution: &str| format!("{solution}\n{credits}{library}");
-    Ok(Bundle { text: file(&job.link.solution), checkable: file(checkable(job)) })
+type Word = (Position, String);
+
+/// From the largest to the smallest.
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    Scoped,
+    Flat(&'a Facts),
+    Packed(&'a Facts),
 }
 
-pub struct Bundle {
-    pub text: String,
-    /// The same, or with a stand-in for a solution that needs another crate.
-    pub checkable: String,
+/// All that follows the solution and the credits.
+pub fn library(job: &Job, live: &Live, form: Form) -> String {
+    let (opening, words) = match form {
+        Form::Scoped => scoped::write(job, live),
+        Form::Flat(facts) | Form::Packed(facts) => flat::write(job, live, facts),
+    };
+    let words: Vec<String> =
+        words.into_iter().map(|(_, word)| word).filter(|word| !word.is_empty()).collect();
+    let code = if let Form::Packed(_) = form { packing::pack(&words) } else { spacing::join(&words) };
+    format!("{opening}{code}}}\n")
 }
 
-/// The program with long names and one token a line, for the compiler to comment on.
+/// The program in the scoped form with one token a line, for the compiler to comment on.
 pub struct Listing {
     pub text: String,
     first_line: usize,
@@ -49,17 +54,21 @@ pub struct Listing {
 
 impl Listing {
     pub fn new(job: &Job, live: &Live, marks_members: bool) -> Self {
-        let (order, names) = (order(job, live), Names::default());
-        let mut text = format!("{}{}\n", checkable(job), opening(job, live, &names));
+        let (opening, words) = scoped::write(job, live);
+        let mut text = format!("{}{opening}\n", job.checkable());
         let first_line = text.lines().count() + 1;
-        for &(id, at) in &order {
+        for &((id, at), ref word) in &words {
             let is_member = matches!(job.program.units[id].kind, Kind::Member { .. });
             if marks_members && at == 0 && is_member && job.program.declaration(id) == Some(id) {
                 _ = write!(text, "#[deprecated = \"{MARK}{id}\"] ");
             }
-            _ = writeln!(text, "{}", names.spell(job, (id, at)));
+            _ = writeln!(text, "{word}");
         }
-        Self { text: text + "}\n", first_line, order }
+        Self {
+            text: text + "}\n",
+            first_line,
+            order: words.into_iter().map(|(position, _)| position).collect(),
+        }
     }
 
     /// `None` in the solution.
@@ -73,55 +82,42 @@ impl Listing {
     }
 }
 
-fn checkable(job: &Job) -> &str {
-    if job.is_checkable { &job.link.solution } else { "fn main() {}\n" }
-}
-
-/// The tokens of the live units, in the order of the text.
-fn order(job: &Job, live: &Live) -> Vec<Position> {
-    fn add(job: &Job, live: &Live, id: Id, order: &mut Vec<Position>) {
-        for (at, token) in job.program.units[id].tokens.iter().enumerate() {
-            match *token {
-                Token::Child(child) if live[child] => add(job, live, child, order),
-                Token::Child(_) => {}
-                _ => order.push((id, at)),
-            }
+/// A unit's tokens from a position on, with those of its live children in their places.
+fn positions(program: &Program, live: &Live, (id, start): Position) -> Vec<Position> {
+    let mut order = Vec::new();
+    for (at, token) in program.units[id].tokens.iter().enumerate().skip(start) {
+        match *token {
+            Token::Child(child) if live[child] => order.extend(positions(program, live, (child, 0))),
+            Token::Child(_) => {}
+            _ => order.push((id, at)),
         }
     }
-    let mut order = Vec::new();
-    let top = (0..live.len()).filter(|&id| live[id] && job.program.units[id].parent.is_none());
-    top.for_each(|id| add(job, live, id, &mut order));
     order
 }
 
-/// The start of our module: the public paths, and the imports from std.
-fn opening(job: &Job, live: &Live, names: &Names) -> String {
-    let units = job.program.units.iter().zip(live).filter(|(_, is_live)| **is_live);
-    let scopes = units.flat_map(|(unit, _)| &unit.scopes).map(|&scope| &job.program.scopes[scope]);
-    let in_scope: BTreeSet<&str> = scopes.flat_map(|scope| &scope.imports).map(String::as_str).collect();
-    let (glue, imports) = (&job.link.glue, names.imports(&in_scope));
-    let public = public_module(job, names, "pbds", &mut vec![job.exports.root]);
+/// Opens our module, and gives the items in it the paths that the solution knows.
+fn public_paths(job: &Job, name_of: &dyn Fn(Id) -> String) -> String {
+    let public = public_module(job, name_of, "pbds", &mut vec![job.exports.root]);
     format!(
-        "{glue}\n#[allow(warnings,unused,nonstandard_style,unsafe_code,missing_docs)]mod {MODULE}{{{public}{imports}"
+        "{}\n#[allow(warnings,unused,nonstandard_style,unsafe_code,missing_docs)]mod {MODULE}{{{public}",
+        job.link.glue
     )
 }
 
 /// The last module of `path`, with those inside it.
-fn public_module(job: &Job, names: &Names, name: &str, path: &mut Vec<usize>) -> String {
+fn public_module(job: &Job, name_of: &dyn Fn(Id) -> String, name: &str, path: &mut Vec<usize>) -> String {
     let mut text = format!("pub mod {name}{{");
     for (name, export) in &job.exports.modules[&path[path.len() - 1]] {
         let source = match export {
             Export::Module(inner) if path.contains(inner) => continue,
             Export::Module(inner) => {
                 path.push(*inner);
-                text += &public_module(job, names, name, path);
+                text += &public_module(job, name_of, name, path);
                 path.pop();
                 continue;
             }
             Export::Item(id, variant) => {
-                [&[format!("crate::{MODULE}"), names.item(&job.program, *id)], &variant[..]]
-                    .concat()
-                    .join("::")
+                [&[format!("crate::{MODULE}"), name_of(*id)], &variant[..]].concat().join("::")
             }
             Export::Std(path) => path.clone(),
         };

@@ -67,7 +67,7 @@ pub enum Trait {
     Std(String),
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Token {
     Plain(String),
     Item(Id),

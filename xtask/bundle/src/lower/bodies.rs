@@ -184,6 +184,10 @@ impl VisitMut for Lowering<'_> {
 
     fn visit_type_mut(&mut self, ty: &mut Type) {
         match ty {
+            Type::Path(it) if self.is_constant(it) => {
+                self.path(&mut it.qself, &mut it.path, Namespace::Value, false);
+                *ty = Type::Verbatim(quote::quote!({ #it }));
+            }
             Type::Path(it) => self.path(&mut it.qself, &mut it.path, Namespace::Type, true),
             Type::Macro(call) => {
                 if let Some(expansion) = self.expand(&call.mac, syn::parse2) {

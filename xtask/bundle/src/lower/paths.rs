@@ -38,6 +38,17 @@ impl Lowering<'_> {
         path.segments.extend(members);
     }
 
+    /// A constant among generic arguments looks like a type.
+    pub(super) fn is_constant(&mut self, ty: &syn::TypePath) -> bool {
+        let Some(name) = ty.path.get_ident().filter(|name| !self.generics.contains(name)) else {
+            return false;
+        };
+        let mut find = |namespace| self.library.resolve(self.place.module, &[name.to_string()], namespace);
+        is_capitalised(&name.to_string())
+            && matches!(find(Namespace::Value), Some(Meaning::Item(..)))
+            && find(Namespace::Type).is_none()
+    }
+
     pub(super) fn member(&mut self, name: &mut Ident) {
         self.note_scope();
         self.mark(name, Token::Member);
@@ -94,11 +105,7 @@ impl Lowering<'_> {
     /// The item that a path starts with, and the names after it.
     fn global(&mut self, path: &Path, namespace: Namespace) -> (Token, Vec<String>) {
         let mut names = segments(path);
-        let module = self.place.module;
-        // A constant among generic arguments looks like a type.
-        let meaning = (self.library.resolve(module, &names, namespace))
-            .or_else(|| self.library.resolve(module, &names, Namespace::Value));
-        match meaning {
+        match self.library.resolve(self.place.module, &names, namespace) {
             Some(Meaning::Item(id, members)) => (Token::Item(id), members),
             // `std::str` is a module, so a type or value of that name is the primitive.
             Some(Meaning::Std(mut path)) if path.len() > 2 => {

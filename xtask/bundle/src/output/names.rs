@@ -8,10 +8,8 @@ use crate::program::{Id, Kind, Program, Token, is_format_trait};
 use crate::prune::Facts;
 use crate::syntax::is_capitalised;
 
-/// By default, items have their long names, and everything else its own.
-#[derive(Default)]
 pub struct Names<'a> {
-    facts: Option<&'a Facts>,
+    facts: &'a Facts,
     /// Items, and paths in std: all that is named at the top of our module.
     top: BTreeMap<Top<'a>, String>,
     members: BTreeMap<&'a str, String>,
@@ -32,9 +30,10 @@ pub fn long_name(program: &Program, id: Id) -> String {
 }
 
 impl<'a> Names<'a> {
-    pub fn short(job: &'a Job, order: &[Position], facts: &'a Facts) -> Self {
+    pub fn new(job: &'a Job, order: &[Position], facts: &'a Facts) -> Self {
         let units = &job.program.units;
-        let mut names = Self { facts: Some(facts), kept: kept_members(job, order, facts), ..Self::default() };
+        let (top, members, fields) = Default::default();
+        let mut names = Self { facts, top, members, fields, kept: kept_members(job, order, facts) };
         // A derived `Debug` prints the names of the type and its fields.
         let is_shown = |id: &Id| {
             units[*id].std_trait() == Some("Debug")
@@ -91,12 +90,10 @@ impl<'a> Names<'a> {
             return short.clone();
         }
         match &unit.tokens[at] {
-            Token::Item(item) => self.item(&job.program, *item),
+            Token::Item(item) => self.item(*item),
             Token::Std(path) => self.top.get(&Top::Std(path)).unwrap_or(path).clone(),
             Token::Macro(name) if job.solution.macros.contains(name) => format!("std::{name}"),
             Token::Field(name) => self.fields.get(name.as_str()).unwrap_or(name).clone(),
-            // The listing has a token on each line.
-            Token::Plain(text) if text.contains('\n') => on_one_line(text),
             Token::Plain(text) | Token::Macro(text) | Token::Member(text) => text.clone(),
             Token::OwnName => unit.name.clone(),
             Token::Pub if self.needs_pub(job, (id, at)) => "pub".to_owned(),
@@ -104,8 +101,8 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub fn item(&self, program: &Program, id: Id) -> String {
-        self.top.get(&Top::Item(id)).cloned().unwrap_or_else(|| long_name(program, id))
+    pub fn item(&self, id: Id) -> String {
+        self.top[&Top::Item(id)].clone()
     }
 
     /// The `use` that gives std's items their short names, and brings the others of `in_scope` into scope.
@@ -128,9 +125,8 @@ impl<'a> Names<'a> {
 
     /// The name of the member that the token means, if that is ours to rename.
     fn member(&self, program: &'a Program, (id, at): Position) -> Option<&'a str> {
-        let facts = self.facts?;
         let member = match program.units[id].tokens[at] {
-            Token::Member(_) => *facts.targets.get(&(id, at))?,
+            Token::Member(_) => *self.facts.targets.get(&(id, at))?,
             Token::OwnName => program.declaration(id)?,
             _ => return None,
         };
@@ -140,13 +136,12 @@ impl<'a> Names<'a> {
     /// Inside one module, only what the solution touches needs it. That may be any type or trait.
     fn needs_pub(&self, job: &Job, (id, at): Position) -> bool {
         let unit = &job.program.units[id];
-        self.facts.is_none()
-            || match (&unit.kind, unit.tokens.get(at + 1)) {
-                (Kind::Type, Some(Token::Field(name))) => job.solution.words.contains(name),
-                (Kind::Member { .. }, _) => self.kept.contains(&id),
-                (Kind::Alias | Kind::Value, _) => job.exports.items().any(|export| export == id),
-                _ => true,
-            }
+        match (&unit.kind, unit.tokens.get(at + 1)) {
+            (Kind::Type, Some(Token::Field(name))) => job.solution.words.contains(name),
+            (Kind::Member { .. }, _) => self.kept.contains(&id),
+            (Kind::Alias | Kind::Value, _) => job.exports.items().any(|export| export == id),
+            _ => true,
+        }
     }
 }
 
@@ -175,7 +170,7 @@ fn kept_members(job: &Job, order: &[Position], facts: &Facts) -> HashSet<Id> {
 }
 
 /// Each distinct thing and its count, the most frequent first.
-fn by_frequency<T: Ord>(things: Vec<T>) -> impl Iterator<Item = (T, usize)> {
+pub fn by_frequency<T: Ord>(things: Vec<T>) -> impl Iterator<Item = (T, usize)> {
     let mut counts = BTreeMap::new();
     things.into_iter().for_each(|thing| *counts.entry(thing).or_insert(0) += 1);
     let mut counts: Vec<(T, usize)> = counts.into_iter().collect();
@@ -184,7 +179,7 @@ fn by_frequency<T: Ord>(things: Vec<T>) -> impl Iterator<Item = (T, usize)> {
 }
 
 /// The shortest first. A capital at the front keeps them from keywords, variables and std's methods.
-fn short_names(with_small_letters: bool) -> impl Iterator<Item = String> {
+pub fn short_names(with_small_letters: bool) -> impl Iterator<Item = String> {
     let capitals = || ('A'..='Z').map(String::from);
     let longer =
         |name: String| ('a'..='z').chain('A'..='Z').chain('0'..='9').map(move |last| format!("{name}{last}"));
@@ -208,12 +203,4 @@ fn nested(paths: &[&str]) -> String {
         }
     });
     groups.collect::<Vec<_>>().join(",")
-}
-
-fn on_one_line(literal: &str) -> String {
-    match syn::parse_str(literal) {
-        Ok(syn::Lit::ByteStr(bytes)) => proc_macro2::Literal::byte_string(&bytes.value()).to_string(),
-        Ok(syn::Lit::Str(text)) => proc_macro2::Literal::string(&text.value()).to_string(),
-        _ => literal.to_owned(),
-    }
 }

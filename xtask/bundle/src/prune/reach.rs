@@ -143,9 +143,8 @@ impl Walk<'_> {
         usage.restored.contains(&id)
             || parts.any(|part| usage.instantiated.contains(&part))
             || match of {
-                &Trait::Ours(of) => !program.units[of]
-                    .children()
-                    .any(|member| self.live[member] && program.units[member].is_function()),
+                // A marker, or a choice of types, never runs.
+                Trait::Ours(_) => !unit.children().any(|member| program.units[member].is_function()),
                 Trait::Std(name) => match name.as_str() {
                     // Without these, a program could compile and do something else.
                     "Drop" | "Copy" => true,

@@ -7,7 +7,7 @@ use proc_macro2::TokenTree;
 use syn::{Item, UseTree};
 
 use super::{Exports, Solution};
-use crate::syntax::{is_separator, is_word};
+use crate::syntax::{is_punct, is_separator, is_word};
 
 /// The module that holds all that the bundler adds.
 pub const MODULE: &str = "pbds_bundle";
@@ -21,14 +21,20 @@ pub struct Link {
 impl Link {
     pub fn new(solution: &Solution, exports: &Exports) -> Self {
         let mentions = mentions(solution);
-        let is_plain = mentions.iter().all(|mention| mention.is_plain);
+        let nested = nested(solution);
+        let is_at_top = |mention: &Mention| {
+            mention.is_plain && !nested.iter().any(|body| body.contains(&mention.range.start))
+        };
         let unchanged = |glue: String| Self { solution: solution.text.clone(), glue };
-        if is_plain && !solution.words.contains("mod") && !is_taken(solution, &BTreeSet::from(["pbds"])) {
+        if mentions.iter().all(is_at_top) && !is_taken(solution, &BTreeSet::from(["pbds"])) {
             return unchanged(format!("#[allow(unused)]use {MODULE}::pbds;"));
         }
         // Only a crate's name is seen in every module, so the program takes that name, and its top gets our names.
         let names = exports.modules[&exports.root].keys().map(String::as_str).collect();
-        if !exports.takes_root && !solution.words.contains("extern") && !is_taken(solution, &names) {
+        if !exports.takes_root
+            && !mentions.iter().any(|mention| mention.is_extern)
+            && !is_taken(solution, &names)
+        {
             return unchanged(format!(
                 "#[allow(unused)]extern crate self as pbds;#[allow(unused)]use {MODULE}::pbds::*;"
             ));
@@ -72,6 +78,20 @@ fn mentions(solution: &Solution) -> Vec<Mention> {
     }
     found.sort_by_key(|mention| mention.range.start);
     found
+}
+
+/// The bytes of the solution's modules and, if it has any, of its macros, which may be called in them.
+fn nested(solution: &Solution) -> Vec<Range<usize>> {
+    let bodies = solution.lists.iter().flat_map(|list| list.windows(3)).filter_map(|window| match window {
+        [first, name, TokenTree::Group(body)]
+            if is_word(Some(first), "mod")
+                || (is_punct(Some(first), '!') && solution.macros.contains(&name.to_string())) =>
+        {
+            Some(body.span().byte_range())
+        }
+        _ => None,
+    });
+    bodies.filter(|_| solution.words.contains("mod")).collect()
 }
 
 /// Whether the solution's top level may give one of `names` a meaning other than `pbds::NAME`.

@@ -14,7 +14,10 @@ use crate::library::Cfg;
 const FILE: &str = "submission.rs";
 
 /// Runs in a directory of its own, so that several bundlers can work at once.
-pub struct Rustc(TempDir);
+pub struct Rustc {
+    directory: TempDir,
+    has_proconio: bool,
+}
 
 #[derive(Default)]
 pub struct Diagnostic {
@@ -34,7 +37,7 @@ pub struct Diagnostic {
 
 impl Rustc {
     pub fn new() -> Result<Self> {
-        Ok(Self(TempDir::with_prefix("pbds-bundle-")?))
+        Ok(Self { directory: TempDir::with_prefix("pbds-bundle-")?, has_proconio: false })
     }
 
     /// The options of an optimised build on this processor, or on none in particular, under any system.
@@ -44,6 +47,27 @@ impl Rustc {
         let special: &[&str] = if is_portable { &[] } else { &["target_arch", "target_feature"] };
         let is_kept = |option: &&str| general.iter().chain(special).any(|name| option.starts_with(name));
         Ok(Cfg(printed.lines().filter(is_kept).map(str::to_owned).collect()))
+    }
+
+    /// From now on, programs compile against an imitation of the crate that most solutions for AtCoder read with.
+    pub fn imitate_proconio(&mut self, with_fastout: bool) -> Result {
+        let build = |name: &str, source: &str, flags: &str| {
+            fs::write(self.directory.path().join(name), source)?;
+            read(
+                tool("RUSTC")
+                    .current_dir(self.directory.path())
+                    .args(["--edition=2024", name])
+                    .args(flags.split(' ')),
+            )
+        };
+        let mut flags = "--crate-type=lib".to_owned();
+        if with_fastout {
+            build("fastout.rs", include_str!("../../proconio/fastout.rs"), "--crate-type=proc-macro")?;
+            flags += " --cfg=fastout --extern=fastout -L.";
+        }
+        build("proconio.rs", include_str!("../../proconio/lib.rs"), &flags)?;
+        self.has_proconio = true;
+        Ok(())
     }
 
     /// Checks a solution against the real crates. The messages call it `name`.
@@ -70,7 +94,7 @@ impl Rustc {
         let flags = "--emit=llvm-ir=code.ll -Cdebuginfo=line-tables-only -Cno-prepopulate-passes -Ccodegen-units=1 \
             --cap-lints=allow --force-warn=deprecated";
         let found = self.compile(source, &flags.split(' ').map(OsString::from).collect::<Vec<_>>())?;
-        let code = fs::read_to_string(self.0.path().join("code.ll")).unwrap_or_default();
+        let code = fs::read_to_string(self.directory.path().join("code.ll")).unwrap_or_default();
         let ours = code.lines().filter(|line| line.contains(&format!("!DIFile(filename: \"{FILE}\"")));
         let ours: Vec<&str> = ours.filter_map(|line| line.split(' ').next()).collect();
         let functions = code.lines().filter(|line| line.contains("!DISubprogram(")).filter_map(|line| {
@@ -84,14 +108,17 @@ impl Rustc {
     }
 
     fn compile(&self, source: &str, flags: &[OsString]) -> Result<Vec<Diagnostic>> {
-        fs::write(self.0.path().join(FILE), source)?;
+        fs::write(self.directory.path().join(FILE), source)?;
         let mut rustc = tool("RUSTC");
-        rustc.current_dir(self.0.path()).args([
+        rustc.current_dir(self.directory.path()).args([
             "--edition=2024",
             "--error-format=json",
             "-Cdebug-assertions=off",
             FILE,
         ]);
+        if self.has_proconio {
+            rustc.args(["--extern=proconio", "-L."]);
+        }
         let output = run(rustc.args(flags))?;
         let printed = String::from_utf8_lossy(&output.stderr);
         let found = printed.lines().filter_map(|line| serde_json::from_str(line).ok());
