@@ -70,6 +70,11 @@ pub trait Engine<T, A>: Housed {
         None
     }
 
+    /// `take_vec`, sorted from least to greatest. Needs order.
+    fn take_sorted_vec(&mut self, _cmp: &impl Compare<T>) -> Option<Vec<T>> {
+        None
+    }
+
     /// Fills an empty engine from `items`, in their own array if it can, without ordering them. It is for
     /// the global allocator alone.
     fn adopt_vec(&mut self, items: Vec<T>) {

@@ -14,7 +14,7 @@ use pbds_core::internal::{can_adopt_nodes, prefetch};
 use super::contract::{Change, Engine, Housed, Tracking};
 use super::handles::{Handle, Handles, Id, NO_TICKET, Table, Ticket};
 use super::memory::{Buffer, Shortage, expected, is_global};
-use super::sift::{Hole, Tree};
+use super::sift::{Hole, Tree, sort_heap};
 use super::track::{Track, Tracked, Untracked};
 use super::walk::Walk;
 
@@ -82,22 +82,16 @@ impl<T, A: Allocator, const D: usize> Dary<T, A, D> {
     #[inline(always)]
     unsafe fn enter(
         &mut self,
-        item: T,
         ticket: Ticket,
         rises: bool,
+        item: T,
         track: impl Track,
         cmp: &impl Compare<T>,
     ) {
         let at = self.len;
         self.len = at + 1;
         // SAFETY: the new position is the empty one.
-        unsafe {
-            let mut hole = self.tree(track).fill(at, item, ticket);
-            if rises {
-                hole.pull::<false>((at - 1) / D);
-                hole.rise(cmp);
-            }
-        }
+        unsafe { self.tree(track).fill(at, item, ticket).rise_if(rises, cmp) }
     }
 
     /// Takes out the element at `at`. Unless it was the last, the last fills its position, once `settle` has
@@ -124,6 +118,29 @@ impl<T, A: Allocator, const D: usize> Dary<T, A, D> {
                 settle(&mut self.tree(track).fill(at, self.items.get(last), ticket));
             }
             taken
+        }
+    }
+
+    /// Growth and handles are out of line, so that the plain `push` is small enough to inline.
+    #[inline(never)]
+    fn push_in_general(&mut self, item: T, cmp: &impl Compare<T>) {
+        self.reserve(1, false).unwrap_or_else(Shortage::raise);
+        let rises = self.would_rise(&item, cmp);
+        // SAFETY: room was just reserved, and only an element with a parent rises.
+        tracking!(self, |track| unsafe { self.enter(NO_TICKET, rises, item, track, cmp) });
+    }
+
+    #[inline(never)]
+    fn pop_beside_handles(&mut self, cmp: &impl Compare<T>) -> Option<T> {
+        let track = tracked(self.handles.active()?);
+        // SAFETY: with a live handle the top exists, and its position keeps a ticket even if the heap is left empty.
+        unsafe {
+            let (item, _) = self.take(0, track, |hole| hole.sink_and_rise(cmp));
+            // The next pop starts by releasing this slot.
+            if let (ticket @ 1.., Some(table)) = (track.ticket(0), self.handles.table()) {
+                table.prefetch_id(ticket);
+            }
+            Some(item)
         }
     }
 
@@ -212,6 +229,12 @@ impl<T, A: Allocator, const D: usize> Engine<T, A> for Dary<T, A, D> {
         })
     }
 
+    fn take_sorted_vec(&mut self, cmp: &impl Compare<T>) -> Option<Vec<T>> {
+        let mut items = self.take_vec()?;
+        sort_heap::<T, D>(&mut items, cmp);
+        Some(items)
+    }
+
     fn adopt_vec(&mut self, items: Vec<T>) {
         assert!(is_global::<A>() && self.len == 0);
         // SAFETY: `alloc` lent the old array, which is empty, and is the lender of the vector's too.
@@ -286,10 +309,11 @@ impl<T, A: Allocator, const D: usize> Engine<T, A> for Dary<T, A, D> {
 
     #[inline]
     fn push(&mut self, item: T, cmp: &impl Compare<T>) {
-        self.reserve(1, false).unwrap_or_else(Shortage::raise);
-        let rises = self.would_rise(&item, cmp);
-        // SAFETY: room was just reserved, and only an element with a parent rises.
-        tracking!(self, |track| unsafe { self.enter(item, NO_TICKET, rises, track, cmp) });
+        if self.len == self.items.capacity() || self.handles.live() > 0 {
+            return self.push_in_general(item, cmp);
+        }
+        // SAFETY: there is room, no handle is live, and only an element with a parent rises.
+        unsafe { self.enter(NO_TICKET, self.would_rise(&item, cmp), item, Untracked, cmp) }
     }
 
     fn extend(&mut self, mut items: impl Iterator<Item = T>, cmp: &impl Compare<T>) {
@@ -308,16 +332,11 @@ impl<T, A: Allocator, const D: usize> Engine<T, A> for Dary<T, A, D> {
 
     #[inline]
     fn pop(&mut self, cmp: &impl Compare<T>) -> Option<T> {
-        self.top()?;
-        // SAFETY: the top exists, and its position keeps a ticket even if the heap is left empty.
-        Some(tracking!(self, |track| unsafe {
-            let (item, _) = self.take(0, track, |hole| hole.sink_and_rise(cmp));
-            // The next pop starts by releasing this slot.
-            if let (ticket @ 1.., Some(table)) = (track.ticket(0), self.handles.table()) {
-                table.prefetch_id(ticket);
-            }
-            item
-        }))
+        if self.handles.live() > 0 {
+            return self.pop_beside_handles(cmp);
+        }
+        // SAFETY: the top exists, and no handle is live.
+        self.top().map(|top| unsafe { self.take(top, Untracked, |hole| hole.sink_and_rise(cmp)) }.0)
     }
 
     #[inline]
@@ -368,7 +387,7 @@ impl<T, A: Allocator, const D: usize> Tracking<T, A> for Dary<T, A, D> {
         // SAFETY: a slot, a position and its ticket were just reserved, and only an element with a parent rises.
         unsafe {
             let (handle, track) = (table.issue(at as u32), tracked(table));
-            self.enter(item, handle.first_ticket(), rises, track, cmp);
+            self.enter(handle.first_ticket(), rises, item, track, cmp);
             handle
         }
     }

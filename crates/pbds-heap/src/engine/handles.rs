@@ -158,7 +158,16 @@ impl<P: Copy> Handles<P> {
     /// `alloc` lent the table's memory, if there is any.
     #[inline]
     pub unsafe fn free(&mut self, alloc: &impl Allocator) {
-        let Some(block) = self.0.take() else { return };
+        if let Some(block) = self.0.take() {
+            // SAFETY: `alloc` lent the table, which nothing points to any more.
+            unsafe { Self::free_table(block, alloc) }
+        }
+    }
+
+    /// # Safety
+    /// `alloc` lent the table and its blocks, and nothing points to them any more.
+    #[inline(never)]
+    unsafe fn free_table(block: NonNull<Table<P>>, alloc: &impl Allocator) {
         // SAFETY: `alloc` lent every block, and nothing points to them any more.
         unsafe {
             let Table { mut ids, mut places, mut tickets, mut guests, .. } = block.read();

@@ -182,11 +182,7 @@ impl<P, A: Allocator> Indexed<P, A> {
         unsafe {
             let rises = at > 0 && cmp.less(self.priorities.at(parent).as_ref(), &priority);
             self.len = at + 1;
-            let mut hole = self.tree().fill(at, priority, id as u32);
-            if rises {
-                hole.pull::<false>(parent);
-                hole.rise(cmp);
-            }
+            self.tree().fill(at, priority, id as u32).rise_if(rises, cmp);
         }
     }
 

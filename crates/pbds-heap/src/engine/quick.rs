@@ -320,6 +320,15 @@ impl<T, A: Allocator> Engine<T, A> for Quick<T, A> {
         })
     }
 
+    fn take_sorted_vec(&mut self, cmp: &impl Compare<T>) -> Option<Vec<T>> {
+        while self.sorted < self.tail {
+            self.extend_run(cmp);
+        }
+        let mut items = self.take_vec()?;
+        items.reverse();
+        Some(items)
+    }
+
     fn adopt_vec(&mut self, items: Vec<T>) {
         assert!(is_global::<A>() && self.abandon().len() == 0);
         // SAFETY: `alloc` lent both old blocks, and is the lender of the vector's too.

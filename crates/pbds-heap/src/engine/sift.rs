@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use core::hint::select_unpredictable;
-use core::mem::ManuallyDrop;
+use core::mem::{ManuallyDrop, needs_drop};
 use core::ptr::NonNull;
 
 use pbds_core::Compare;
@@ -12,6 +12,9 @@ use super::contract::Change;
 use super::handles::Ticket;
 use super::memory::{LINE, lookahead};
 use super::track::{Track, Untracked};
+
+/// A heap that takes less than this stays in the cache, so it fetches nothing ahead.
+const CACHED_BYTES: usize = 32 << 10;
 
 /// An array heap on loan: `len` positions, where the children of `i` are `D·i + 1 ..= D·i + D`.
 pub struct Tree<T, K, const D: usize> {
@@ -93,16 +96,19 @@ pub fn first_greatest<T>(items: &[T], cmp: &impl Compare<T>) -> usize {
 
 /// Sorts from least to greatest in place, in O(n·log n). Unlike std's sorts, it never objects to a lie.
 pub fn heap_sort<T>(items: &mut [T], cmp: &impl Compare<T>) {
-    // SAFETY: the slice is all elements, and each tree is used up before the slice is touched again.
-    let tree = |items: &mut [T]| unsafe {
-        let len = items.len();
-        Tree::<T, _, 4>::new(NonNull::from(items).cast(), len, Untracked)
-    };
-    tree(items).order_from(0, cmp);
+    let len = items.len();
+    // SAFETY: the slice is all elements, and the tree is used up at once.
+    unsafe { Tree::<T, _, 4>::new(NonNull::from(&mut *items).cast(), len, Untracked) }.order_from(0, cmp);
+    sort_heap::<T, 4>(items, cmp);
+}
+
+/// The same, for a slice that is a `D`-ary heap already.
+pub fn sort_heap<T, const D: usize>(items: &mut [T], cmp: &impl Compare<T>) {
     for last in (1..items.len()).rev() {
         items.swap(0, last);
-        // SAFETY: `last` is at least 1, so the tree has a root.
-        unsafe { tree(&mut items[..last]).open(0) }.sink_and_rise(cmp);
+        // SAFETY: the slice has more than `last` elements, which is at least 1, and the hole is used up at once.
+        unsafe { Tree::<T, _, D>::new(NonNull::from(&mut *items).cast(), last, Untracked).open(0) }
+            .sink_and_rise(cmp);
     }
 }
 
@@ -170,6 +176,33 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
         self.at != start
     }
 
+    /// Moves to the parent if it `rises`, and on past every lesser ancestor.
+    ///
+    /// The first step is a coin toss and the next is unlikely. So a plain element takes the first without a
+    /// branch, at the price of a comparison that is made again if it stays.
+    ///
+    /// # Safety
+    /// The hole has a parent if it `rises`.
+    #[inline(always)]
+    pub unsafe fn rise_if(&mut self, rises: bool, cmp: &impl Compare<T>) {
+        let (start, parent) = (self.at, self.at.wrapping_sub(1) / D);
+        // SAFETY: the parent is used only if there is one. Once the hole has its own ticket, pulling from the
+        // hole itself changes nothing.
+        unsafe {
+            if !needs_drop::<T>() && size_of::<T>() <= 16 {
+                self.track.lift(start, self.ticket);
+                self.pull::<false>(select_unpredictable(rises, parent, start));
+            } else if rises {
+                self.pull::<false>(parent);
+            } else {
+                return;
+            }
+        }
+        if start > D {
+            self.rise(cmp);
+        }
+    }
+
     /// Sinks past every greater child.
     #[inline(always)]
     pub fn sink(&mut self, cmp: &impl Compare<T>) {
@@ -190,7 +223,8 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     #[inline(always)]
     pub fn sink_and_rise(&mut self, cmp: &impl Compare<T>) {
         self.descend(cmp, |_, _| true);
-        self.rise(cmp);
+        // SAFETY: only the root has no parent.
+        unsafe { self.rise_if(self.at > 0 && self.beats((self.at - 1) / D, cmp), cmp) }
     }
 
     #[inline(always)]
@@ -199,10 +233,16 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
         let ragged = (self.len - 1) / D;
         // SAFETY: each range of children lies after the hole and below `len`.
         unsafe {
+            // The address of a group follows from that of the winner before it, sooner than from its position.
+            let items = self.items.as_ptr();
+            let group_of = |at: usize| items.wrapping_add(at.wrapping_mul(D)).wrapping_add(1);
+            let mut group = group_of(self.at);
             while self.at < ragged {
-                let first = self.at * D + 1;
-                self.prefetch_below();
-                let child = self.greatest_of_full_group(first, cmp);
+                if size_of::<T>() > 0 && self.len > CACHED_BYTES / size_of::<T>().max(1) {
+                    self.prefetch_below();
+                }
+                let child = self.greatest_of_full_group(NonNull::new_unchecked(group), cmp);
+                group = group_of(child);
                 if !passes(&self.item, self.get(child)) {
                     return;
                 }
@@ -249,22 +289,21 @@ impl<T, K: Track, const D: usize> Hole<T, K, D> {
     }
 
     /// # Safety
-    /// `first..first + D` are positions other than the hole.
+    /// The hole has all `D` children, and `group` is the first.
     #[inline(always)]
-    unsafe fn greatest_of_full_group<'a>(&'a self, first: usize, cmp: &impl Compare<T>) -> usize {
-        // SAFETY: only the `D` positions from `first` on are read.
+    unsafe fn greatest_of_full_group(&self, group: NonNull<T>, cmp: &impl Compare<T>) -> usize {
+        // SAFETY: only the `D` children are read.
         unsafe {
-            if D == 4 {
-                // A tournament, whose two first rounds run at once. Choosing the references as well as the
-                // positions lets small elements stay in registers.
-                let round = |a: (usize, &'a T), b: (usize, &'a T)| {
-                    let b_wins = cmp.less(a.1, b.1);
-                    (select_unpredictable(b_wins, b.0, a.0), select_unpredictable(b_wins, b.1, a.1))
+            if D == 4 && size_of::<T>() > 0 {
+                // A tournament, whose two first rounds run at once. It chooses addresses alone, which keeps it
+                // in registers.
+                let round = |a: NonNull<T>, b: NonNull<T>| {
+                    select_unpredictable(cmp.less(a.as_ref(), b.as_ref()), b, a)
                 };
-                let [a, b, c, d] = [first, first + 1, first + 2, first + 3].map(|at| (at, self.get(at)));
-                round(round(a, b), round(c, d)).0
+                round(round(group, group.add(1)), round(group.add(2), group.add(3)))
+                    .offset_from_unsigned(self.items)
             } else {
-                self.greatest(first, first + D, cmp)
+                self.greatest(self.at * D + 1, self.at * D + 1 + D, cmp)
             }
         }
     }

@@ -18,7 +18,6 @@ use super::owned::Owned;
 use crate::engine::contract::{Engine, Housed};
 use crate::engine::memory::{Finally, Shortage};
 use crate::engine::select::{QueueTag, Selects};
-use crate::engine::sift::heap_sort;
 
 /// Finds the top of a disordered heap. Its types are erased, so that `peek` needs no bound, as in std,
 /// and the heap stays covariant. Whatever adds or changes an element replaces or clears it first, so it
@@ -257,8 +256,8 @@ impl<T, Tag: QueueTag, C: Compare<T>, A: Allocator> Queue<T, Tag, C, A> {
 
     /// An array is sorted where it is.
     pub fn into_sorted_vec(mut self) -> Vec<T> {
-        if let Some(mut items) = self.engine.take_vec() {
-            heap_sort(&mut items, &self.cmp);
+        self.rebuild();
+        if let Some(items) = self.engine.take_sorted_vec(&self.cmp) {
             return items;
         }
         let mut sorted = Vec::with_capacity(self.len());

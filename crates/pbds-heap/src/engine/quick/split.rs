@@ -107,7 +107,7 @@ pub fn choose_pivot<T>(items: &[T], salt: usize, cmp: &impl Compare<T>) -> usize
     };
     let mut of_three = || median([sample(), sample(), sample()]);
     match items.len() {
-        len @ ..128 => median([0, len / 2, len - 1]),
+        ..128 => of_three(),
         ..4096 => median([of_three(), of_three(), of_three()]),
         _ => median([(); 3].map(|()| median([of_three(), of_three(), of_three()]))),
     }
