@@ -2,10 +2,11 @@
 
 pub mod contract;
 pub mod dary;
-pub mod forest;
+mod forest;
 pub mod handles;
 pub mod indexed;
 pub mod memory;
+mod pool;
 pub mod quick;
 pub mod select;
 pub mod sift;

@@ -3,20 +3,15 @@
 
 #[deny(unsafe_code)]
 mod binomial;
-pub mod chunk;
 mod copy;
 mod loan;
 mod moves;
-mod node;
 #[deny(unsafe_code)]
 mod pairing;
-mod pool;
 #[deny(unsafe_code)]
 mod ranks;
 #[deny(unsafe_code)]
 mod rc_binomial;
-#[deny(unsafe_code)]
-mod scouts;
 #[deny(unsafe_code)]
 mod shape;
 #[deny(unsafe_code)]
@@ -29,12 +24,13 @@ use pbds_core::allocator::{Allocator, Global};
 
 use self::copy::copy;
 use self::loan::Loan;
-use self::node::{Node, Spot, chain};
-use self::pool::Pool;
 use self::shape::{Items, Shape, Shaped};
 use super::contract::{Change, Engine, Housed, Tracking};
-use super::handles::{Handle, Handles, Id};
+use super::handles::holder::Handles;
+use super::handles::{Handle, Id};
 use super::memory::Shortage;
+use super::pool::Pool;
+use super::pool::node::{Node, Spot, chain};
 use super::walk::Walk;
 
 /// The shape and every link lead only to nodes of `pool`, each live node's ticket is one of `handles`, and

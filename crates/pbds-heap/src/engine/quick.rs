@@ -6,7 +6,9 @@
 //! push enters the run from the front, or the buckets from the back, moving two elements for each pivot it passes.
 #![allow(unsafe_code)]
 
+mod enter;
 mod pivots;
+mod refill;
 mod room;
 mod split;
 
@@ -21,19 +23,12 @@ use pbds_core::internal::can_adopt_nodes;
 
 use self::pivots::Pivots;
 use self::room::SLACK;
-use self::split::{SMALL, choose_pivot, gather, partition, sort_small};
+use self::split::SMALL;
 use super::contract::{Engine, Housed};
-use super::handles::{Id, NO_TICKET};
+use super::handles::Id;
 use super::memory::{Buffer, Shortage, expected, is_global};
-use super::sift::{Hole, Tree, first_greatest, heap_sort};
-use super::track::Untracked;
+use super::sift::first_greatest;
 use super::walk::Walk;
-
-/// A push goes at most this deep into the run. One that belongs deeper turns the run's end into buckets.
-const DEEPEST: usize = 2 * SMALL;
-
-/// After this many pivots that miss the middle of a bucket, it is sorted, so that no input is quadratic.
-const TRIES: usize = 4;
 
 /// Entries `head..tail` of `items` hold the elements, of which `head..sorted` are the run. The pivots fall
 /// strictly and lie in `sorted..tail`, and have room for an array of this size. `alloc` lent both blocks.
@@ -65,160 +60,10 @@ impl<T, A: Allocator> Quick<T, A> {
         unsafe { NonNull::slice_from_raw_parts(self.items.at(positions.start), positions.len()).as_mut() }
     }
 
-    /// Takes `item` in hand.
-    ///
-    /// # Safety
-    /// `at` is the one empty entry in `head..tail`, and the hole is shown only positions in that range.
-    #[inline(always)]
-    unsafe fn hole(&self, at: usize, item: T) -> Hole<T, Untracked, 2> {
-        // SAFETY: the hole stays among the entries that hold elements.
-        unsafe { Tree::new(self.items.start(), self.tail, Untracked).fill(at, item, NO_TICKET) }
-    }
-
     /// Makes all the elements one bucket.
     fn forget_order(&mut self) {
         self.sorted = self.head;
         self.pivots.clear();
-    }
-
-    /// Makes the run longer. There are elements behind it.
-    #[inline(never)]
-    fn extend_run(&mut self, cmp: &impl Compare<T>) {
-        if size_of::<T>() == 0 {
-            // Such elements are all alike, and their array has no room for pivots.
-            self.sorted = self.tail;
-            return;
-        }
-        let start = self.sorted;
-        while self.sorted == start {
-            let end = self.pivots.nearest().unwrap_or(self.tail);
-            if end - start <= SMALL {
-                sort_small(self.part(start..end), cmp);
-                self.annex(end);
-            } else {
-                self.split(start..end, cmp);
-            }
-        }
-    }
-
-    /// Adds the nearest bucket, which is sorted and ends at `end`, to the run, and its pivot too.
-    #[inline]
-    fn annex(&mut self, end: usize) {
-        self.sorted = end + usize::from(end < self.tail);
-        self.pivots.pop();
-    }
-
-    /// Puts a pivot well inside the nearest bucket, or moves a good share of it to the run.
-    #[inline]
-    fn split(&mut self, Range { start, mut end }: Range<usize>, cmp: &impl Compare<T>) {
-        let (margin, head, tail) = ((end - start) / 16, self.head, self.tail);
-        // The elements in `start..from` are no less than the others.
-        let (mut from, middle) = (start, start + margin..end - margin);
-        for _ in 0..TRIES {
-            let items = self.part(from..end);
-            items.swap(0, choose_pivot(items, from, cmp));
-            let greater = partition(items, |item, pivot| cmp.less(pivot, item));
-            let mut at = from + greater;
-            if at < middle.start {
-                // Few are greater, so perhaps many are equal. Those need no sorting among themselves.
-                let (ahead, behind) = items.split_at_mut(greater + 1);
-                let equal = gather(behind, &ahead[greater], |item, pivot| !cmp.less(item, pivot));
-                if at == start {
-                    self.sorted = at + equal + 1;
-                    if self.sorted >= middle.start {
-                        return;
-                    }
-                    self.sorted = start;
-                }
-                at += equal;
-            }
-            if at < middle.start {
-                from = at + 1;
-                continue;
-            }
-            self.pivots.push(at, head, tail);
-            if from + greater < at {
-                // The equal ones become a bucket, which joins the run whole when its turn comes.
-                return self.pivots.push(from + greater, head, tail);
-            }
-            if at < middle.end {
-                return;
-            }
-            end = at;
-        }
-        let items = self.part(start..end);
-        heap_sort(items, cmp);
-        items.reverse();
-        self.annex(end);
-    }
-
-    /// Whether `item` belongs in the run, within `DEEPEST` of its start. If it belongs deeper, it returns `None`.
-    #[inline(always)]
-    fn goes_near(&self, item: &T, cmp: &impl Compare<T>) -> Option<bool> {
-        // SAFETY: the run holds elements.
-        let run = unsafe { self.as_slice().get_unchecked(..self.sorted - self.head) };
-        if size_of::<T>() == 0 || !run.last().is_some_and(|last| cmp.less(last, item)) {
-            return Some(false);
-        }
-        run.get(DEEPEST).is_none_or(|deepest| cmp.less(deepest, item)).then_some(true)
-    }
-
-    /// Shortens a run of more than `DEEPEST`. The rest becomes buckets that double in size, at no comparison.
-    #[cold]
-    fn cut_run(&mut self) {
-        let mut depth = self.sorted - 1 - self.head;
-        while depth >= SMALL {
-            self.pivots.push(self.head + depth, self.head, self.tail);
-            depth /= 2;
-        }
-        self.sorted = self.head + SMALL;
-    }
-
-    /// Adds `item` where `goes_near` has said.
-    #[inline(always)]
-    fn enter(&mut self, item: T, near: Option<bool>, cmp: &impl Compare<T>) {
-        match near {
-            Some(true) => return self.enter_run(item, cmp),
-            Some(false) => {}
-            None => self.cut_run(),
-        }
-        if self.tail == self.items.capacity() {
-            self.make_room(false);
-        }
-        let at = self.tail;
-        self.tail = at + 1;
-        self.sorted += usize::from(at == self.head);
-        // SAFETY: the new entry is the empty one. The hole is always behind the next pivot, so the entry
-        // after that is in `head..tail`; and the pivots still fall strictly, since the hole is left between.
-        unsafe {
-            let mut hole = self.hole(at, item);
-            for pivot in self.pivots.as_mut_slice() {
-                if !hole.beats(*pivot, cmp) {
-                    break;
-                }
-                hole.pull::<false>(*pivot + 1);
-                hole.pull::<false>(*pivot);
-                *pivot += 1;
-            }
-        }
-    }
-
-    #[inline]
-    fn enter_run(&mut self, item: T, cmp: &impl Compare<T>) {
-        if self.head == 0 {
-            self.make_room(true);
-        }
-        self.head -= 1;
-        // SAFETY: the new entry is the empty one, and the hole stays in front of the run's end.
-        unsafe {
-            let mut hole = self.hole(self.head, item);
-            for next in (self.head + 1..self.sorted).take(DEEPEST) {
-                if hole.beats(next, cmp) {
-                    break;
-                }
-                hole.pull::<false>(next);
-            }
-        }
     }
 
     /// Makes sure that the run has another element after the top, unless the heap has none.

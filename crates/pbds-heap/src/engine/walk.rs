@@ -4,8 +4,8 @@
 use core::mem;
 use core::ptr::{self, NonNull};
 
-use super::forest::chunk::Scan;
 use super::memory::Finally;
+use super::pool::chunk::Scan;
 
 /// It is `repr(C)` throughout and holds `T` only behind pointers, so its layout is the same for every `T`.
 #[repr(C)]

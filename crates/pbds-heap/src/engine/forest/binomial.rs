@@ -6,9 +6,9 @@
 
 use pbds_core::tags::BinomialHeapTag;
 
-use super::node::{Link, Node, Prev, chain};
 use super::ranks::{Ranks, link_equals};
 use super::shape::{Items, Shape, Shaped};
+use crate::engine::pool::node::{Link, Node, Prev, chain};
 
 impl Shaped for BinomialHeapTag {
     type Shape<'p> = Binomial<'p>;

@@ -1,8 +1,8 @@
 //! Copying the trees of a forest into another pool.
 #![allow(unsafe_code)]
 
-use super::node::{Link, Node, Prev, chain};
 use super::shape::Shape;
+use crate::engine::pool::node::{Link, Node, Prev, chain};
 
 /// The parent of a node that is not a root, in a tree where every `prev` is good.
 fn parent<'p, S: Shape<'p>>(mut node: Node<'p>) -> Node<'p> {

@@ -6,9 +6,9 @@ use core::ptr;
 
 use pbds_core::Compare;
 
-use super::node::{Node, Spot};
 use super::shape::Items;
-use crate::engine::handles::Handles;
+use crate::engine::handles::holder::Handles;
+use crate::engine::pool::node::{Node, Spot};
 
 /// The elements of the pool that is on loan for `'p`.
 pub struct Loan<'p, T, C> {

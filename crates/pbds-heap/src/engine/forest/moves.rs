@@ -8,11 +8,11 @@ use pbds_core::internal::can_adopt_nodes;
 
 use super::Forest;
 use super::copy::copy;
-use super::node::Spot;
-use super::pool::Pool;
 use super::shape::Shaped;
 use crate::engine::contract::Engine;
 use crate::engine::memory::Shortage;
+use crate::engine::pool::Pool;
+use crate::engine::pool::node::Spot;
 
 /// A join moves this many nodes into spare room rather than take their chunks, so that a stream of small
 /// joins allocates nothing.

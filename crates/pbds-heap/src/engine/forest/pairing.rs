@@ -2,8 +2,8 @@
 
 use pbds_core::tags::PairingHeapTag;
 
-use super::node::{Link, Node, Prev};
 use super::shape::{Items, Shape, Shaped};
+use crate::engine::pool::node::{Link, Node, Prev};
 
 impl Shaped for PairingHeapTag {
     type Shape<'p> = Pairing<'p>;

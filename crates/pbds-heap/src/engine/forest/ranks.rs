@@ -1,7 +1,7 @@
 //! Linking trees of equal rank until no two are alike: the addition of binary numbers.
 
-use super::node::{Link, Node};
 use super::shape::{Items, Shape};
+use crate::engine::pool::node::{Link, Node};
 
 /// Links two roots of equal rank into a tree of the next rank.
 #[inline(always)]

@@ -10,8 +10,8 @@
 use pbds_core::tags::RcBinomialHeapTag;
 
 use super::binomial::{Binomial, twin};
-use super::node::{Link, Node, Prev, chain};
 use super::shape::{Items, Shape, Shaped};
+use crate::engine::pool::node::{Link, Node, Prev, chain};
 
 impl Shaped for RcBinomialHeapTag {
     type Shape<'p> = RcBinomial<'p>;

@@ -2,7 +2,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::node::{Link, Node, Prev};
+use crate::engine::pool::node::{Link, Node, Prev};
 
 /// The elements in the nodes, as a shape sees them.
 pub trait Items<'p> {
@@ -72,7 +72,7 @@ pub trait Shape<'p>: Copy {
 /// Asserts the links, the heap order and the top, and counts the nodes.
 #[cfg(test)]
 pub fn check_order<'p, S: Shape<'p>>(shape: &S, less: impl Fn(Node<'p>, Node<'p>) -> bool) -> usize {
-    use super::node::chain;
+    use crate::engine::pool::node::chain;
 
     let roots: std::vec::Vec<_> = chain(shape.roots()).collect();
     assert!(roots.iter().all(|root| root.is_live()));

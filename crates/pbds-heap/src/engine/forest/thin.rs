@@ -5,9 +5,9 @@
 
 use pbds_core::tags::ThinHeapTag;
 
-use super::node::{Link, Node, Prev, chain};
 use super::ranks::{Ranks, link_equals};
 use super::shape::{Items, Shape, Shaped};
+use crate::engine::pool::node::{Link, Node, Prev, chain};
 
 impl Shaped for ThinHeapTag {
     type Shape<'p> = Thin<'p>;

@@ -1,6 +1,11 @@
 //! The memory of a linked heap: chunks of nodes, in lists that a join concatenates in O(1).
 #![allow(unsafe_code)]
 
+pub mod chunk;
+pub mod node;
+#[deny(unsafe_code)]
+mod scouts;
+
 use core::marker::PhantomData;
 use core::mem;
 use core::ptr::NonNull;
@@ -8,10 +13,10 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 use pbds_core::internal::try_allocate;
 
-use super::chunk::{Chunk, Scan};
-use super::node::{Slot, Spot};
-use super::scouts::Scouts;
-use crate::engine::memory::Shortage;
+use self::chunk::{Chunk, Scan};
+use self::node::{Slot, Spot};
+use self::scouts::Scouts;
+use super::memory::Shortage;
 
 /// A pool grows by chunks of at most this size, unless more is reserved at once.
 const CHUNK_BYTES: usize = 256 << 10;
