@@ -108,7 +108,7 @@ pub fn choose_pivot<T>(items: &[T], salt: usize, cmp: &impl Compare<T>) -> usize
     let mut of_three = || median([sample(), sample(), sample()]);
     match items.len() {
         ..128 => of_three(),
-        ..4096 => median([of_three(), of_three(), of_three()]),
+        128..4096 => median([of_three(), of_three(), of_three()]),
         _ => median([(); 3].map(|()| median([of_three(), of_three(), of_three()]))),
     }
 }
