@@ -14,13 +14,24 @@ use crate::scripts::ARCS;
 /// About how many elements a contestant pushes.
 const EFFORT: usize = 200_000;
 
+/// The size that fits the cache.
+const SMALL: usize = 1000;
+
 fn main() -> ExitCode {
     let mut suite = Suite::new("heap");
     suite
         .add("random", |size| numbers(size, data::random), "Random `u64` are pushed, then all popped.")
-        .operations("push+pop push pop bytes bytes-emptied")
-        .sizes(&[MILLION])
-        .sweep(&DECADES);
+        .operations("push+pop push bytes bytes-emptied")
+        .sizes(&[SMALL, MILLION])
+        .sweep(&DECADES[..5]);
+    suite
+        .add(
+            "hold",
+            delays,
+            "Pairs of `(u64, u32)`: the top is popped, and comes back lower by a random amount.",
+        )
+        .operations("hold")
+        .sizes(&[100, SMALL, MILLION]);
     suite
         .add("ascending", |size| numbers(size, data::ascending), "Each push is the new top.")
         .operations("push+pop")
@@ -34,15 +45,18 @@ fn main() -> ExitCode {
         .operations("push+pop")
         .sizes(&[100_000]);
     suite
-        .add("dijkstra", graph, "Shortest paths over 8 random arcs a vertex, by duplicates or by handles. `records` keeps each handle beside the distance.")
+        .add(
+            "dijkstra",
+            graph,
+            "Shortest paths over 8 random arcs a vertex, by duplicates, by handles or by ids.",
+        )
         .operations("dijkstra")
-        .sizes(&[MILLION])
+        .sizes(&[SMALL, MILLION])
         .sweep(&DECADES[..5]);
     suite
         .add("modify", changes, "Random elements move up by a random amount, then down.")
         .operations("modify-up modify-down")
-        .sizes(&[100_000])
-        .sweep(&DECADES[..5]);
+        .sizes(&[SMALL, MILLION]);
     suite
         .add(
             "join",
@@ -89,6 +103,15 @@ fn changes(size: usize) -> Input {
 }
 
 /// Each popped element comes back, lower by one of `numbers`.
+fn delays(size: usize) -> Input {
+    Ok(encode(&data::rounds(size, EFFORT, |rng| Round {
+        keys: (0..size).map(|_| !rng.below(1 << 32)).collect(),
+        numbers: (0..size).map(|_| rng.below(1 << 32)).collect(),
+        ..Round::default()
+    })))
+}
+
+/// The same, for ten times as long.
 fn steady(size: usize) -> Input {
     Ok(encode(&data::rounds(size, EFFORT / 10, |rng| Round {
         keys: (0..size).map(|_| !rng.below(1 << 40)).collect(),

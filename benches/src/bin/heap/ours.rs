@@ -1,27 +1,25 @@
 //! Our contestants, and the ratios that they should reach.
 
-use pbds_benches::{Job, MILLION, Suite, each};
-use pbds_heap::PriorityQueue;
+use pbds_benches::{EVERY_SIZE, MILLION, Suite};
 use pbds_heap::heap::{Handle, Heap, HeapTag};
 use pbds_heap::tags::{BinomialHeapTag, DaryHeapTag, PairingHeapTag, RcBinomialHeapTag, ThinHeapTag};
+use pbds_heap::{BinaryHeap, IndexedQueue, PriorityQueue, QuickHeap, Reversed};
 
 use crate::scripts::{
-    Addressable, Queue, Visit, dijkstra_by_duplicates, dijkstra_by_handles, join, modify, onward, push_pop,
-    steady,
+    Addressable, Joinable, Peekable, Queue, Visit, dijkstra_by_duplicates, dijkstra_by_handles, hold, join,
+    like_std, modify, push_pop, steady,
 };
 
 /// A heap, and the handle of each numbered element.
-struct Indexed<T, Tag: HeapTag> {
+struct Handled<T, Tag: HeapTag> {
     heap: Heap<T, Tag>,
     handles: Vec<Option<Handle>>,
 }
 
-/// The workloads that only push and pop numbers.
-const PLAIN: [&str; 3] = ["random", "ascending", "descending"];
-
 pub fn enter(suite: &mut Suite) {
-    enter_array::<4>(suite, "PriorityQueue");
-    enter_array::<2>(suite, "BinaryHeap");
+    enter_array(suite);
+    enter_quick(suite);
+    enter_indexed(suite);
     enter_linked::<PairingHeapTag>(suite, "PairingHeap", "gnu-pairing");
     suite.workload("join").against_itself_at(1000).target(MILLION, "join", 0.1);
     enter_linked::<BinomialHeapTag>(suite, "BinomialHeap", "gnu-binomial");
@@ -29,91 +27,76 @@ pub fn enter(suite: &mut Suite) {
     enter_linked::<ThinHeapTag>(suite, "ThinHeap", "gnu-thin");
 }
 
-fn enter_array<const D: usize>(suite: &mut Suite, name: &'static str) {
-    type Array<T, const D: usize> = Heap<T, DaryHeapTag<D>>;
-    let is_default = D == 4;
+fn enter_array(suite: &mut Suite) {
+    const NAME: &str = "PriorityQueue";
+    type Array<T> = Handled<T, DaryHeapTag<4>>;
 
-    for workload in PLAIN {
-        suite.workload(workload).ours(name, push_pop::<Array<u64, D>, u64>).against("std");
+    suite.workload("random").ours("BinaryHeap", push_pop::<BinaryHeap<u64>, u64>).against("std");
+    for workload in ["ascending", "descending", "random"] {
+        let entered = suite.workload(workload).ours(NAME, push_pop::<PriorityQueue<u64>, u64>);
+        entered.against("std").target(EVERY_SIZE, "push+pop", 0.95);
     }
-    if is_default {
-        suite.workload("random").target(MILLION, "push+pop", 1.3).aim(MILLION, "push+pop", 2.0);
-    } else {
-        suite.workload("random").against("gnu-binary").aim(MILLION, "push+pop", 1.5);
-    }
-    suite.workload("words").ours(name, push_pop::<Array<String, D>, String>).against("std");
-    suite.workload("join").ours(name, join::<Array<u64, D>>).against("std");
+    suite.workload("random").target(MILLION, "push+pop", 1.3).against("dary_heap").against("gnu-binary");
+    let held = suite.workload("hold").ours(NAME, hold::<PriorityQueue<_>>);
+    held.against("std").target(EVERY_SIZE, "hold", 0.95).against("dary_heap").target(100, "hold", 1.0);
+    suite.workload("words").ours(NAME, push_pop::<PriorityQueue<String>, String>).against("std");
+    suite.workload("join").ours(NAME, join::<PriorityQueue<u64>>).against("std");
 
     let dijkstra = suite.workload("dijkstra");
-    dijkstra.ours(name, dijkstra_by_duplicates::<Array<Visit, D>>).against("std");
-    if is_default {
-        dijkstra.target(MILLION, "dijkstra", 1.3);
-        dijkstra
-            .ours("PriorityQueue-handles", dijkstra_by_handles::<Indexed<Visit, DaryHeapTag<D>>>)
-            .against("orx");
-        dijkstra.target(MILLION, "dijkstra", 1.0).aim(MILLION, "dijkstra", 1.3);
-        dijkstra.ours("PriorityQueue-records", dijkstra_by_records).against("orx");
-        dijkstra.target(MILLION, "dijkstra", 1.0).aim(MILLION, "dijkstra", 1.3);
-        suite.workload("modify").ours(name, modify::<Indexed<u64, DaryHeapTag<D>>>).against("orx");
-        suite.workload("steady").ours(name, steady::<Indexed<u64, DaryHeapTag<D>>>).against("orx");
+    dijkstra.ours(NAME, dijkstra_by_duplicates::<PriorityQueue<Visit>>).against("std");
+    dijkstra.target(MILLION, "dijkstra", 1.3);
+    dijkstra.ours("PriorityQueue-handles", dijkstra_by_handles::<Array<Visit>>).against("std");
+    dijkstra.target(MILLION, "dijkstra", 1.3);
+    suite.workload("modify").ours(NAME, modify::<Array<u64>>).against("orx");
+    suite.workload("steady").ours(NAME, steady::<Array<u64>>).against("orx");
+}
+
+fn enter_quick(suite: &mut Suite) {
+    const NAME: &str = "QuickHeap";
+
+    for workload in ["ascending", "descending", "random"] {
+        suite.workload(workload).ours(NAME, push_pop::<QuickHeap<u64>, u64>).against("std");
     }
+    suite.workload("hold").ours(NAME, hold::<QuickHeap<_>>).against("std");
+    for (workload, operation) in [("random", "push+pop"), ("hold", "hold")] {
+        let entered = suite.workload(workload).target(MILLION, operation, 3.0);
+        entered.against("radix-heap").target(MILLION, operation, 1.0);
+    }
+    suite.workload("words").ours(NAME, push_pop::<QuickHeap<String>, String>).against("std");
+    let dijkstra = suite.workload("dijkstra").ours(NAME, dijkstra_by_duplicates::<QuickHeap<Visit>>);
+    dijkstra.against("std").against("radix-heap").target(MILLION, "dijkstra", 1.0);
+}
+
+fn enter_indexed(suite: &mut Suite) {
+    const NAME: &str = "IndexedQueue";
+
+    let dijkstra = suite.workload("dijkstra").ours(NAME, dijkstra_by_handles::<IndexedQueue<u64, Reversed>>);
+    dijkstra.against("std").against("orx").target(EVERY_SIZE, "dijkstra", 1.1);
+    let changed = suite.workload("modify").ours(NAME, modify::<IndexedQueue<u64>>);
+    changed.against("orx").target(EVERY_SIZE, "modify-up", 1.1);
 }
 
 fn enter_linked<Tag: HeapTag>(suite: &mut Suite, name: &'static str, gnu: &'static str) {
-    for workload in PLAIN {
-        suite.workload(workload).ours(name, push_pop::<Heap<u64, Tag>, u64>).against(gnu);
-    }
-    suite.workload("random").target(MILLION, "push+pop", 1.0).aim(MILLION, "push+pop", 1.5);
+    let random = suite.workload("random").ours(name, push_pop::<Heap<u64, Tag>, u64>);
+    random.against(gnu).target(MILLION, "push+pop", 1.0);
     suite.workload("words").ours(name, push_pop::<Heap<String, Tag>, String>).against(gnu);
-    let dijkstra = suite.workload("dijkstra").ours(name, dijkstra_by_handles::<Indexed<Visit, Tag>>);
-    dijkstra.against(gnu).target(MILLION, "dijkstra", 1.0).aim(MILLION, "dijkstra", 1.5);
-    suite.workload("modify").ours(name, modify::<Indexed<u64, Tag>>).against(gnu);
-    suite.workload("steady").ours(name, steady::<Indexed<u64, Tag>>).against("orx");
+    let dijkstra = suite.workload("dijkstra").ours(name, dijkstra_by_handles::<Handled<Visit, Tag>>);
+    dijkstra.against(gnu).target(MILLION, "dijkstra", 1.0);
+    suite.workload("modify").ours(name, modify::<Handled<u64, Tag>>).against(gnu);
+    suite.workload("steady").ours(name, steady::<Handled<u64, Tag>>).against("orx");
     suite.workload("join").ours(name, join::<Heap<u64, Tag>>).against(gnu);
 }
 
-/// `dijkstra_by_handles`, with each handle beside its vertex's distance and not in a vector of its own. An
-/// indexed heap keeps its positions to itself, so it has no such choice.
-fn dijkstra_by_records(job: &mut Job) {
-    job.run(<()>::default, |batch| {
-        batch.build("dijkstra", |(), round| {
-            let mut records: Vec<(u64, Option<Handle>)> = round.keys.iter().map(|&key| (key, None)).collect();
-            let mut heap = PriorityQueue::from([Visit { distance: 0, vertex: 0 }]);
-            records[0].0 = 0;
-            while let Some(from) = heap.pop() {
-                for to in onward(from, round) {
-                    let (known, handle) = &mut records[to.vertex as usize];
-                    if to.distance < *known {
-                        *known = to.distance;
-                        match *handle {
-                            Some(handle) => _ = heap.modify(handle, to).expect("the element is still there"),
-                            None => *handle = Some(heap.push_with_handle(to)),
-                        }
-                    }
-                }
-            }
-            each(records, |(distance, _)| distance)
-        });
-    });
-}
+like_std!([Tag: HeapTag] Heap<T, Tag>, [] QuickHeap<T>);
 
-impl<T: Ord, Tag: HeapTag> Queue<T> for Heap<T, Tag> {
-    fn put(&mut self, item: T) {
-        self.push(item);
-    }
-    fn top(&self) -> Option<&T> {
-        self.peek()
-    }
-    fn take(&mut self) -> Option<T> {
-        self.pop()
-    }
+impl<Tag: HeapTag> Joinable for Heap<u64, Tag> {
     fn absorb(&mut self, other: &mut Self) -> usize {
         self.join(other);
         self.len()
     }
 }
 
-impl<T: Ord + Copy, Tag: HeapTag> Addressable<T> for Indexed<T, Tag> {
+impl<T: Ord + Copy, Tag: HeapTag> Addressable<T> for Handled<T, Tag> {
     fn with_bound(bound: usize) -> Self {
         Self { heap: Heap::new(), handles: vec![None; bound] }
     }
@@ -132,5 +115,47 @@ impl<T: Ord + Copy, Tag: HeapTag> Addressable<T> for Indexed<T, Tag> {
     }
     fn lower(&mut self, id: usize, item: T) {
         self.raise(id, item);
+    }
+}
+
+impl Addressable<Visit> for IndexedQueue<u64, Reversed> {
+    fn with_bound(bound: usize) -> Self {
+        Self::with_capacity_and_cmp(bound, Reversed::default())
+    }
+    fn put(&mut self, id: usize, visit: Visit) {
+        self.promote(id, visit.distance);
+    }
+    fn top(&self) -> Option<Visit> {
+        self.peek().map(|(vertex, &distance)| Visit { distance, vertex: vertex as u32 })
+    }
+    fn take(&mut self) -> Option<Visit> {
+        self.pop().map(|(vertex, distance)| Visit { distance, vertex: vertex as u32 })
+    }
+    fn raise(&mut self, id: usize, visit: Visit) {
+        self.promote(id, visit.distance);
+    }
+    fn lower(&mut self, id: usize, visit: Visit) {
+        self.push(id, visit.distance);
+    }
+}
+
+impl Addressable<u64> for IndexedQueue<u64> {
+    fn with_bound(bound: usize) -> Self {
+        Self::with_capacity(bound)
+    }
+    fn put(&mut self, id: usize, item: u64) {
+        self.push(id, item);
+    }
+    fn top(&self) -> Option<u64> {
+        self.peek().map(|(_, &item)| item)
+    }
+    fn take(&mut self) -> Option<u64> {
+        self.pop().map(|(_, item)| item)
+    }
+    fn raise(&mut self, id: usize, item: u64) {
+        self.promote(id, item);
+    }
+    fn lower(&mut self, id: usize, item: u64) {
+        self.push(id, item);
     }
 }

@@ -12,11 +12,41 @@ pub const ARCS: usize = 8;
 /// A heap with the greatest on top.
 pub trait Queue<T>: Default {
     fn put(&mut self, item: T);
-    fn top(&self) -> Option<&T>;
     fn take(&mut self) -> Option<T>;
+}
+
+/// A heap that can show its top.
+pub trait Peekable<T>: Queue<T> {
+    fn top(&self) -> Option<&T>;
+}
+
+/// A heap that can take in another.
+pub trait Joinable: Queue<u64> {
     /// Moves everything out of `other`. Returns the new length.
     fn absorb(&mut self, other: &mut Self) -> usize;
 }
+
+/// Implements [`Queue`] and [`Peekable`] for heaps that have std's methods.
+macro_rules! like_std {
+    ($([$($generics:tt)*] $heap:ty),*) => {$(
+        impl<T: Ord, $($generics)*> Queue<T> for $heap {
+            fn put(&mut self, item: T) {
+                self.push(item);
+            }
+            fn take(&mut self) -> Option<T> {
+                self.pop()
+            }
+        }
+
+        impl<T: Ord, $($generics)*> Peekable<T> for $heap {
+            fn top(&self) -> Option<&T> {
+                self.peek()
+            }
+        }
+    )*};
+}
+
+pub(crate) use like_std;
 
 /// A heap whose elements can be changed, with whatever it needs to find them by a number below a bound.
 pub trait Addressable<T> {
@@ -56,7 +86,7 @@ impl PartialEq for Visit {
     }
 }
 
-pub fn push_pop<Q: Queue<T>, T: Key>(job: &mut Job) {
+pub fn push_pop<Q: Peekable<T>, T: Key>(job: &mut Job) {
     job.run(Q::default, |batch: &mut Batch<Q, T>| {
         batch.build("push", |heap, round| {
             round.keys.iter().for_each(|key| heap.put(key.clone()));
@@ -68,9 +98,27 @@ pub fn push_pop<Q: Queue<T>, T: Key>(job: &mut Job) {
     });
 }
 
+/// Only priorities enter the checksum, since heaps may order ties differently.
+pub fn hold<Q: Queue<(u64, u32)>>(job: &mut Job) {
+    job.run(Q::default, |batch: &mut Batch<Q, u64>| {
+        batch
+            .prepare(|heap, round| round.keys.iter().zip(0..).for_each(|(key, load)| heap.put((*key, load))));
+        // The first pass brings a lazy heap to its steady state.
+        for operation in ["settle", "hold"] {
+            batch.build(operation, |heap, round| {
+                each(&round.numbers, |fall| {
+                    let (top, load) = heap.take().expect("the heap keeps its size");
+                    heap.put((top - fall, load));
+                    top
+                })
+            });
+        }
+    });
+}
+
 /// Where the arcs that leave `from` lead.
 #[inline]
-pub fn onward(from: Visit, round: &Round<u64>) -> impl Iterator<Item = Visit> {
+fn onward(from: Visit, round: &Round<u64>) -> impl Iterator<Item = Visit> {
     let arcs = &round.numbers[from.vertex as usize * ARCS..][..ARCS];
     arcs.iter().map(move |&arc| Visit { distance: from.distance + (arc >> 32), vertex: arc as u32 })
 }
@@ -170,7 +218,7 @@ pub fn steady<H: Addressable<u64>>(job: &mut Job) {
 
 /// A join can be timed only once for each pair of heaps. Large heaps would be out of the cache and small ones
 /// in it, so all are driven out first.
-pub fn join<Q: Queue<u64>>(job: &mut Job) {
+pub fn join<Q: Joinable>(job: &mut Job) {
     let script = |batch: &mut Batch<[[Q; 2]; 4], u64>| {
         batch.prepare(|pairs, round| {
             for pair in pairs {
