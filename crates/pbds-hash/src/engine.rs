@@ -75,7 +75,8 @@ pub unsafe trait Engine: Plain + Copy {
     /// The address of an entry. Its place may have been unlinked, until the node is freed.
     unsafe fn entry(kind: &Kind, place: Self::Place) -> NonNull<u8>;
 
-    /// The entry that `is` accepts. `fetch` is false where the caller has asked for its memory already.
+    /// The entry that `is` accepts, or else whether the search ended at its first stop. `fetch` is false where
+    /// the caller has asked for its memory already.
     unsafe fn find(
         &self,
         kind: &Kind,
@@ -83,7 +84,7 @@ pub unsafe trait Engine: Plain + Copy {
         home: Home,
         fetch: bool,
         is: impl FnMut(NonNull<u8>) -> bool,
-    ) -> Option<Self::Place>;
+    ) -> Result<Self::Place, bool>;
 
     /// Starts to load what a search from `home` reads first.
     fn prefetch_slot(&self, home: Home);
@@ -99,7 +100,7 @@ pub unsafe trait Engine: Plain + Copy {
         0
     }
 
-    /// The slot for a key that is absent, where that is quickly decided.
+    /// The slot for a key whose search ended at its first stop, if there is one there.
     unsafe fn quick_vacancy(&self, kind: &Kind, probe: Option<&dyn Probe>, home: Home) -> Option<usize>;
 
     /// The slot for a key that is absent. `None` if no slot is free, or a user's probe reaches none.

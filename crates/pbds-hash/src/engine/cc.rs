@@ -76,19 +76,19 @@ unsafe impl Engine for Cc {
         home: Home,
         _: bool,
         mut is: impl FnMut(NonNull<u8>) -> bool,
-    ) -> Option<Place> {
+    ) -> Result<Place, bool> {
         // SAFETY: the home is in range, and its chain is of live nodes, which have a hash if those are stored.
         unsafe {
             if !self.admits(home) {
-                return None;
+                return Err(true);
             }
             let mut from = self.heads.add(home.slot);
             loop {
-                let node = from.read().0?;
+                let Some(node) = from.read().0 else { return Err(true) };
                 if (!kind.stored || hash_of(kind, node).read_unaligned() == home.hash)
                     && is(entry_of(kind.entry, node))
                 {
-                    return Some(Place { slot: home.slot, from, node });
+                    return Ok(Place { slot: home.slot, from, node });
                 }
                 from = node;
             }

@@ -19,22 +19,19 @@ use pbds_core::internal::prefetch;
 
 use super::Engine;
 use super::context::{Context, Guard, Home, Kind, NoMemory};
-use super::control::{Lanes, Tag, WIDTH, rarely};
+use super::control::{Tag, WIDTH, rarely};
 use super::scan::Scan;
 use crate::policy::probe::Probe;
 pub use memory::Gp;
 use path::{Path, sees};
 use walk::{Place, Walk};
 
-impl Gp {
-    /// Groups fill from the front, so most entries are in their first two cache lines.
-    #[inline]
-    fn prefetch_group(&self, kind: &Kind, base: usize) {
-        let first = self.entries(kind).as_ptr().wrapping_add(base * kind.entry.size());
-        prefetch(first);
-        if kind.entry.size() > 4 {
-            prefetch(first.wrapping_add(64));
-        }
+/// Groups fill from the front, so most entries are in the two cache lines from `first` on.
+#[inline]
+fn prefetch_group(kind: &Kind, first: *const u8) {
+    prefetch(first);
+    if kind.entry.size() > 4 {
+        prefetch(first.wrapping_add(64));
     }
 }
 
@@ -95,35 +92,45 @@ unsafe impl Engine for Gp {
         home: Home,
         fetch: bool,
         mut is: impl FnMut(NonNull<u8>) -> bool,
-    ) -> Option<Place> {
+    ) -> Result<Place, bool> {
         let (tag, mut path) = (Tag::of(home.mixed), Path::new(probe, home, self.slots));
         // SAFETY: the home is in range, so each stop has a byte and a mark. A slot whose tag matches is full.
         unsafe {
             loop {
                 let (base, mut lanes) = if kind.grouped {
-                    (path.stop & !(WIDTH - 1), self.group(path.stop & !(WIDTH - 1)).matching(tag))
+                    (path.stop & !(WIDTH - 1), self.group(path.stop & !(WIDTH - 1)).matching(tag).0 as u32)
                 } else {
-                    (path.stop, Lanes((self.byte(path.stop) == tag.byte()) as u64))
+                    (path.stop, (self.byte(path.stop) == tag.byte()) as u32)
                 };
-                // Where searches mostly succeed, the processor gets here before the control bytes do, so the
-                // two cache misses overlap. Where they mostly fail it does not get here, and wastes nothing.
-                if lanes.0 != 0 && kind.grouped && fetch {
-                    self.prefetch_group(kind, base);
-                }
-                while let Some(lane) = lanes.next() {
-                    let entry = self.at(kind, base + lane);
-                    if is(entry) {
-                        return Some(Place { slot: base + lane, entry });
+                if lanes != 0 {
+                    let first = self.at(kind, base);
+                    // Where searches mostly succeed, the processor gets here before the control bytes do, so
+                    // the two cache misses overlap. Where they mostly fail it does not, and wastes nothing.
+                    if kind.grouped && fetch {
+                        prefetch_group(kind, first.as_ptr());
                     }
-                    rarely();
+                    loop {
+                        let lane = lanes.trailing_zeros() as usize;
+                        let entry = first.add(lane * kind.entry.size());
+                        if is(entry) {
+                            return Ok(Place { slot: base + lane, entry });
+                        }
+                        rarely();
+                        lanes &= lanes - 1;
+                        if lanes == 0 {
+                            break;
+                        }
+                    }
                 }
                 if !self.is_marked(path.stop) {
-                    return None;
+                    return Err(path.step == 0);
                 }
                 if kind.grouped {
                     rarely();
                 }
-                path.advance()?;
+                if path.advance().is_none() {
+                    return Err(false);
+                }
             }
         }
     }
@@ -148,15 +155,16 @@ unsafe impl Engine for Gp {
     #[inline]
     fn prefetch_for_insertion(&self, kind: &Kind, home: Home) {
         if kind.grouped {
-            self.prefetch_group(kind, home.slot & !(WIDTH - 1));
+            let base = home.slot & !(WIDTH - 1);
+ prefetch_group(kind, self.entries(kind).as_ptr().wrapping_add(base * kind.entry.size()));
         }
     }
 
     #[inline]
     unsafe fn quick_vacancy(&self, kind: &Kind, probe: Option<&dyn Probe>, home: Home) -> Option<usize> {
         let stop = Path::new(probe, home, self.slots).stop;
-        // SAFETY: the home is in range, so its first stop has a byte and a mark.
-        unsafe { if self.is_marked(stop) { None } else { self.free_at(kind.grouped, stop) } }
+        // SAFETY: the home is in range, so its first stop is on a path of the table.
+        unsafe { self.free_at(kind.grouped, stop) }
     }
 
     unsafe fn vacancy(&mut self, context: &Context<'_>, home: Home) -> Option<usize> {
@@ -218,14 +226,8 @@ unsafe impl Engine for Gp {
 
     #[inline]
     unsafe fn free(&mut self, kind: &Kind, alloc: &dyn Allocator) {
-        if self.slots > 0 {
-            // SAFETY: the table has slots, and `alloc` lent their block with this layout.
-            unsafe {
-                let (block, layout) = self.block(kind);
-                *self = Self::NEW;
-                alloc.deallocate(block, layout);
-            }
-        }
+        // SAFETY: the allocator is the table's, which no longer points to the block.
+        unsafe { core::mem::replace(self, Self::NEW).deallocate(kind, alloc) }
     }
 
     unsafe fn clone_into<T: Clone>(

@@ -69,6 +69,22 @@ fn fold(a: u64, b: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
+/// aHash, going on from `state`.
+#[cfg(target_has_atomic = "ptr")]
+#[inline]
+fn ahash(state: u64, seed: u64) -> ahash::AHasher {
+    // Rotations, since words that differed by a known constant would let an attacker swap two operands.
+    ahash::RandomState::with_seeds(state, seed.rotate_left(17), seed, seed.rotate_left(41)).build_hasher()
+}
+
+/// Kept out of line, so that the common lengths are few enough instructions to inline.
+#[cfg(target_has_atomic = "ptr")]
+fn hash_any(state: u64, seed: u64, bytes: &[u8]) -> u64 {
+    let mut hasher = ahash(state, seed);
+    hasher.write(bytes);
+    hasher.finish()
+}
+
 /// A word that differs from call to call. aHash's own source allocates, which `new` must not.
 #[cfg(feature = "std")]
 #[inline]
@@ -137,10 +153,16 @@ impl Hasher for DefaultHasher {
     #[cfg(target_has_atomic = "ptr")]
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        // Rotations, since words that differed by a known constant would let an attacker swap two operands.
-        let key = |bits| self.seed.rotate_left(bits);
-        let mut hasher = ahash::RandomState::with_seeds(self.state, key(13), key(29), key(46)).build_hasher();
-        hasher.write(bytes);
+        let len = bytes.len();
+        if !(4..=16).contains(&len) {
+            self.state = hash_any(self.state, self.seed, bytes);
+            return;
+        }
+        // Four words that may overlap cover every such length, with no branch on it to mispredict.
+        let word = |at: usize| u128::from(bytes[at..].first_chunk().map_or(0, |four| u32::from_le_bytes(*four)));
+        let (last, second) = (len - 4, (len - 4).min(4));
+        let mut hasher = ahash(self.state.wrapping_add(len as u64), self.seed);
+        hasher.write_u128(word(0) | word(second) << 32 | word(last - second) << 64 | word(last) << 96);
         self.state = hasher.finish();
     }
 

@@ -94,6 +94,9 @@ impl Default for LoadCheck {
 impl<Tag> Trigger<Tag> for LoadCheck {
     #[inline]
     fn max_len(&self, slots: usize) -> usize {
+        if self.max == Self::DEFAULT.max {
+            return slots - slots.div_ceil(8);
+        }
         (slots as f64 * f64::from(self.max)) as usize
     }
 

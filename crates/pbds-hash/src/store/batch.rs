@@ -85,7 +85,7 @@ where
         // SAFETY: the key is below `filled`, and the table is borrowed, so its home is still in range.
         unsafe {
             let (key, home) = self.chunk.get_unchecked(self.answered - 1).assume_init();
-            Some(table.find_from(home, false, key))
+            Some(table.find_from(home, false, key).ok())
         }
     }
 

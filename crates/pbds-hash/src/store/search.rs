@@ -19,6 +19,14 @@ use crate::policy::bundle::PoliciesFor;
 use crate::policy::hash_fn::HashFn;
 use crate::policy::probe::Sequence;
 
+/// # Safety
+/// `entry` is a `(K, V)` whose key is unchanged for `'a`.
+#[inline(always)]
+unsafe fn key_of<'a, K, V: 'a>(entry: NonNull<u8>) -> &'a K {
+    // SAFETY: the entry is live, and no reference to its value is made.
+    unsafe { &(*(entry.as_ptr() as *const (K, V))).0 }
+}
+
 impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, Tag, H, E, C, A> {
     /// The home of `key`, whose hash is `hash`. It is in range if the table has slots.
     #[inline]
@@ -31,45 +39,34 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
         locator(&self.policies, ranged, self.hash_fn.is_trusted()).home(digest, slots)
     }
 
-    /// The entry whose key `is` accepts, on the path from `home`.
+    /// The entry of `key`, on the path from `home`, or else whether the search ended at its first stop.
     ///
     /// # Safety
     /// `home` is in range.
     #[inline]
-    unsafe fn follow(&self, home: Home, fetch: bool, mut is: impl FnMut(&K) -> bool) -> Option<Place<Tag>> {
-        let probe = self.policies.parts().probe.by_slot();
-        // SAFETY: the home is in range, and the engine shows only live entries, of which only the key is borrowed.
-        unsafe {
-            self.raw
-                .engine
-                .find(Self::KIND, probe, home, fetch, |entry| is(&(*(entry.as_ptr() as *const (K, V))).0))
-        }
-    }
-
-    /// The entry of `key`, on the path from `home`.
-    ///
-    /// # Safety
-    /// `home` is in range.
-    #[inline]
-    pub(super) unsafe fn find_from<Q: ?Sized>(&self, home: Home, fetch: bool, key: &Q) -> Option<Place<Tag>>
+    pub(super) unsafe fn find_from<Q: ?Sized>(&self, home: Home, fetch: bool, key: &Q) -> Result<Place<Tag>, bool>
     where
         K: Borrow<Q>,
         E: EqFn<Q>,
     {
-        // SAFETY: the home is in range.
-        unsafe { self.follow(home, fetch, |stored| self.eq_fn.equal(key, stored.borrow())) }
+        let probe = self.policies.parts().probe.by_slot();
+        // SAFETY: the home is in range, and the engine shows only live entries.
+        unsafe {
+            self.raw.engine.find(Self::KIND, probe, home, fetch, |entry| self.eq_fn.equal(key, key_of::<K, V>(entry).borrow()))
+        }
     }
 
     #[inline]
-    fn find_by<Q: ?Sized>(&self, query: &Q, is_it: impl FnMut(&K) -> bool) -> Option<Place<Tag>>
+    fn find_by<Q: ?Sized>(&self, query: &Q, mut is_it: impl FnMut(&K) -> bool) -> Option<Place<Tag>>
     where
         H: HashFn<Q>,
     {
         if self.slots() == 0 {
             return None;
         }
-        // SAFETY: the table has slots, so the home is in range.
-        unsafe { self.follow(self.home(query, self.hash_fn.hash(query)), true, is_it) }
+        let (home, probe) = (self.home(query, self.hash_fn.hash(query)), self.policies.parts().probe.by_slot());
+        // SAFETY: the table has slots, so the home is in range, and the engine shows only live entries.
+        unsafe { self.raw.engine.find(Self::KIND, probe, home, true, |entry| is_it(key_of::<K, V>(entry))).ok() }
     }
 
     #[inline]
@@ -104,7 +101,7 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
     }
 
     /// The entry of `key`, or else a vacancy where that needs neither growth nor a detour.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search_quickly<Q: ?Sized>(&self, key: &Q, hash: u64) -> Option<Result<Place<Tag>, Home>>
     where
         K: Borrow<Q>,
@@ -118,11 +115,10 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
         engine.prefetch_for_insertion(Self::KIND, home);
         // SAFETY: the table has slots, so the home is in range.
         unsafe {
-            if let Some(place) = self.find_from(home, false, key) {
-                return Some(Ok(place));
-            }
-            if self.limits.may_grow(engine.len()) {
-                return None;
+            match self.find_from(home, false, key) {
+                Ok(place) => return Some(Ok(place)),
+                Err(true) if !self.limits.may_grow(engine.len()) => {}
+                Err(_) => return None,
             }
             let slot = engine.quick_vacancy(Self::KIND, self.policies.parts().probe.by_slot(), home)?;
             Some(Err(Home { slot, ..home }))
@@ -157,7 +153,7 @@ where
             return None;
         }
         // SAFETY: the table has slots, so the home is in range.
-        unsafe { self.find_from(self.home(key, self.hash_fn.hash(key)), true, key) }
+        unsafe { self.find_from(self.home(key, self.hash_fn.hash(key)), true, key).ok() }
     }
 
     #[inline]
@@ -177,7 +173,7 @@ where
     H: HashFn<Q> + HashFn<K>,
     E: EqFn<Q>,
 {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search(&mut self, key: &Q) -> Result<Place<Tag>, Home> {
         let hash = self.hash_fn.hash(key);
         if let Some(found) = self.search_quickly(key, hash) {

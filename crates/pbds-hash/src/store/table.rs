@@ -32,10 +32,12 @@ pub(super) struct Raw<G, A> {
     pub alloc: A,
 }
 
+/// The seed comes next to the engine, so that a search mostly reads one cache line of the table.
+#[repr(C)]
 pub(crate) struct Table<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> {
+    pub hash_fn: H,
     pub(super) raw: Owner<Raw<Tag::Engine, A>, (K, V)>,
     pub(super) limits: Limits,
-    pub hash_fn: H,
     pub eq_fn: E,
     pub policies: C,
 }

@@ -87,6 +87,7 @@ impl Gp {
     }
 
     /// A table of `slots` free slots, which is not 0.
+    #[inline]
     pub(super) fn allocate(kind: &Kind, slots: usize, alloc: &dyn Allocator) -> Result<Self, NoMemory> {
         let layout = layout(kind, slots)?;
         let block = alloc.allocate(layout).map_err(|_| NoMemory::Refused(layout))?;
@@ -100,6 +101,21 @@ impl Gp {
             }
             table.start_marks(kind, skew);
             Ok(table)
+        }
+    }
+
+    /// Frees the block, if there is one.
+    ///
+    /// # Safety
+    /// `alloc` lent the block, which nothing uses afterwards.
+    #[inline]
+    pub(super) unsafe fn deallocate(self, kind: &Kind, alloc: &dyn Allocator) {
+        if self.slots > 0 {
+            // SAFETY: the table has slots, and `alloc` lent their block with this layout.
+            unsafe {
+                let (block, layout) = self.block(kind);
+                alloc.deallocate(block, layout);
+            }
         }
     }
 

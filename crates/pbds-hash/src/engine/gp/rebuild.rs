@@ -7,7 +7,7 @@ use core::mem::{self, MaybeUninit};
 
 use super::memory::{Gp, layout};
 use crate::engine::context::{Context, Guard, Home, Kind, NoMemory};
-use crate::engine::control::{Lanes, Tag, WIDTH};
+use crate::engine::control::{Bytes, Lanes, Tag, WIDTH};
 use crate::engine::scratch::with_scratch;
 
 /// An entry that belongs in neither its group nor that group's twin. Most had overflowed their home group.
@@ -36,39 +36,26 @@ impl Gp {
     ///
     /// # Safety
     /// The context is this table's, and `slots` is not 0 and can hold the entries.
+    #[inline]
     pub(super) unsafe fn move_to(&mut self, context: &Context<'_>, slots: usize) -> Result<(), NoMemory> {
-        let (kind, alloc, old) = (context.kind, context.alloc, self.slots);
+        let (kind, old) = (context.kind, self.slots);
         // Only under a ranged hash does a tag depend on the size.
         let keeps_tags = kind.grouped && !context.locator.ranged && self.len > 0;
-        // SAFETY: the new table has room for every entry. The guard frees whichever block does not own them.
+        // SAFETY: the new table has room for every entry, and the old block is freed only once it has them all.
         unsafe {
-            if keeps_tags && old % WIDTH == 0 && slots == 2 * old {
-                // Without memory for a plan, a new block may still be had.
-                let split = with_scratch(old / WIDTH, alloc, |plan| {
-                    with_scratch(self.len / 6 + 1, alloc, |strays| self.try_split(context, plan, strays))
-                });
-                if let Ok(Ok(split)) = split
-                    && split?
-                {
-                    return Ok(());
-                }
+            if keeps_tags && old.is_multiple_of(WIDTH) && slots == 2 * old && u32::try_from(slots).is_ok() && self.split(context)? {
+                return Ok(());
             }
-            let mut spare = Guard::new(Self::allocate(kind, slots, alloc)?, |table| {
-                if table.slots > 0 {
-                    let (block, layout) = table.block(kind);
-                    alloc.deallocate(block, layout);
-                }
-            });
-            let new = &mut spare.value;
+            let mut new = Self::allocate(kind, slots, context.alloc)?;
             if keeps_tags && old < slots && slots <= WIDTH && !kind.stored {
                 // Every key is at home in a single group, so none need be hashed.
                 new.entries(kind).copy_from_nonoverlapping(self.entries(kind), old * kind.entry.size());
                 new.control.copy_from_nonoverlapping(self.control, WIDTH);
                 new.len = self.len;
             } else if self.len > 0 {
-                self.copy_into(context, new);
+                new = self.copy_into(context, new);
             }
-            mem::swap(self, new);
+            mem::replace(self, new).deallocate(kind, context.alloc);
         }
         Ok(())
     }
@@ -93,28 +80,42 @@ impl Gp {
         }
     }
 
-    /// Copies the bytes of each entry to the first free slot on its path in `new`.
+    /// Copies the bytes of each entry to the first free slot on its path in `new`, which a panic frees.
     ///
     /// # Safety
     /// The context is that of both tables, and `new` has a free slot for each entry.
-    unsafe fn copy_into(&self, context: &Context<'_>, new: &mut Self) {
+    #[inline(never)]
+    unsafe fn copy_into(&self, context: &Context<'_>, new: Self) -> Self {
         let (kind, mut digests) = (context.kind, [0; WIDTH]);
-        for base in (0..self.slots).step_by(WIDTH) {
-            // SAFETY: `base` starts a group. Its full slots are copied to slots that `claim` found free.
-            unsafe {
+        // SAFETY: `base` starts a group. Its full slots are copied to slots that `claim` found free, and the
+        // copies own nothing until the new table is returned.
+        unsafe {
+            let mut guard = Guard::new(new, |table| table.deallocate(kind, context.alloc));
+            let new = &mut guard.value;
+            for base in (0..self.slots).step_by(WIDTH) {
                 for lane in self.digest_group(context, base, new.slots, &mut digests) {
                     let home = context.locator.home(digests[lane], new.slots);
                     let slot = new.claim(context.probe, home);
                     let (from, to) = (self.at(kind, base + lane), new.at(kind, slot));
-                    with_size(
-                        kind.entry.size(),
-                        #[inline(always)]
-                        |size| to.copy_from_nonoverlapping(from, size),
-                    );
+                    with_size(kind.entry.size(), #[inline(always)] |size| to.copy_from_nonoverlapping(from, size));
                     new.occupy(kind, slot, Tag::of(home.mixed).byte(), home.hash);
                 }
             }
+            mem::replace(new, Self::NEW)
         }
+    }
+
+    /// [`try_split`](Self::try_split) with memory for its plan; false without, as a new block may still be had.
+    ///
+    /// # Safety
+    /// The context is this table's, and its probe is `Group`. It has whole groups, and fewer than 2³¹ slots.
+    #[inline(never)]
+    unsafe fn split(&mut self, context: &Context<'_>) -> Result<bool, NoMemory> {
+        let split = with_scratch(self.slots / WIDTH, context.alloc, |plan| {
+            // SAFETY: the table is fit to split, and the plan has a place for each group.
+            with_scratch(self.len / 6 + 1, context.alloc, |strays| unsafe { self.try_split(context, plan, strays) })
+        });
+        split.and_then(|split| split).unwrap_or(Ok(false))
     }
 
     /// Doubles the table within its own block; false if there were too many strays, and nothing changed.
@@ -124,7 +125,8 @@ impl Gp {
     /// of growing. A first pass hashes and plans; the second moves, and calls no policy.
     ///
     /// # Safety
-    /// The context is this table's, its probe is `Group`, and `plan` has a place for each of its whole groups.
+    /// The context is this table's, and its probe is `Group`. It has whole groups, a place in `plan` for each,
+    /// and fewer than 2³¹ slots.
     unsafe fn try_split(
         &mut self,
         context: &Context<'_>,
@@ -138,21 +140,18 @@ impl Gp {
             // SAFETY: the plan has a place for each group, so `base` starts one.
             let full = unsafe { self.digest_group(context, base, 2 * half, &mut digests) };
             if locator.range_hash.is_none() {
-                homes = digests.map(|digest| digest as usize & (2 * half - 1));
+                homes = digests.map(|digest| digest as u32 & (2 * half as u32 - 1));
             } else {
-                full.for_each(|lane| homes[lane] = locator.slot(digests[lane], 2 * half));
+                full.for_each(|lane| homes[lane] = locator.slot(digests[lane], 2 * half) as u32);
             }
-            let (mut low, mut high) = (0, 0);
-            for home in homes.iter().rev() {
-                low = 2 * low + u64::from(home.wrapping_sub(base) < WIDTH);
-                high = 2 * high + u64::from(home.wrapping_sub(base + half) < WIDTH);
-            }
+            let homed_at = |base: usize| Bytes(homes.map(|home| u8::from(home & !(WIDTH as u32 - 1) != base as u32))).free().0;
+            let (low, high) = (homed_at(base), homed_at(base + half));
             fates.write((high & full.0) as u16);
             // A stray stays in the low twin at first.
             for lane in Lanes(full.0 & !(low | high)) {
                 let Some(stray) = strays.get_mut(strayed) else { return Ok(false) };
                 let slot = base + (full.0 & !high & ((1 << lane) - 1)).count_ones() as usize;
-                stray.write(Stray { slot, home: locator.home_at(digests[lane], homes[lane]) });
+                stray.write(Stray { slot, home: locator.home_at(digests[lane], homes[lane] as usize) });
                 strayed += 1;
             }
         }
