@@ -100,7 +100,7 @@ pub unsafe trait Engine: Plain + Copy {
         0
     }
 
-    /// The slot for a key whose search ended at its first stop, if there is one there.
+    /// A vacancy for an absent key at the first stop from `home`, if there is one there.
     unsafe fn quick_vacancy(&self, kind: &Kind, probe: Option<&dyn Probe>, home: Home) -> Option<usize>;
 
     /// The slot for a key that is absent. `None` if no slot is free, or a user's probe reaches none.

@@ -67,8 +67,8 @@ impl Locator<'_> {
     }
 }
 
-/// Takes a hash function, an array of entries, some of their indices, and a number of slots. It writes the
-/// digest of each of those entries at the same index of the last argument.
+/// Takes a hash function, the first of some entries that run backwards, the indices of a few, and a number of
+/// slots. It writes the digest of each of those at the same index of the last argument.
 pub type Digest = unsafe fn(*const (), NonNull<u8>, Lanes, usize, *mut u64);
 
 /// A table's policies, for the paths that are too rare to be worth compiling for each type.
@@ -84,7 +84,7 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// Writes the digests, for `slots` slots, of those of `entries` that `lanes` names.
+    /// Writes the digests, for `slots` slots, of those that `lanes` names from `entries` backwards.
     ///
     /// # Safety
     /// The entries are live, `digests` has room at each lane, and in a table that stores hashes so has `hashes`.

@@ -26,12 +26,12 @@ pub use memory::Gp;
 use path::{Path, sees};
 use walk::{Place, Walk};
 
-/// Groups fill from the front, so most entries are in the two cache lines from `first` on.
+/// Groups fill from the front, so most entries are in the two cache lines before `end`, where theirs end.
 #[inline]
-fn prefetch_group(kind: &Kind, first: *const u8) {
-    prefetch(first);
+fn prefetch_group(kind: &Kind, end: *const u8) {
+    prefetch(end.wrapping_sub(1));
     if kind.entry.size() > 4 {
-        prefetch(first.wrapping_add(64));
+        prefetch(end.wrapping_sub(65));
     }
 }
 
@@ -60,7 +60,7 @@ unsafe impl Engine for Gp {
         } else {
             Scan::scattered(self.control, self.slots)
         };
-        Walk::new(scan, self.entries(kind), self.len)
+        Walk::new(scan, self.len)
     }
 
     #[cfg(feature = "rayon")]
@@ -70,7 +70,7 @@ unsafe impl Engine for Gp {
             .clone()
             .step_by(WIDTH)
             .map(|base| unsafe { self.group(base) }.full().0.count_ones() as usize);
-        Walk::new(Scan::straight(self.control, self.slots, slots.start), self.entries(kind), len.sum())
+        Walk::new(Scan::straight(self.control, self.slots, slots.start), len.sum())
     }
 
     #[inline]
@@ -98,20 +98,20 @@ unsafe impl Engine for Gp {
         unsafe {
             loop {
                 let (base, mut lanes) = if kind.grouped {
-                    (path.stop & !(WIDTH - 1), self.group(path.stop & !(WIDTH - 1)).matching(tag).0 as u32)
+                    (path.stop & !(WIDTH - 1), self.group(path.stop & !(WIDTH - 1)).matching(tag).0)
                 } else {
-                    (path.stop, (self.byte(path.stop) == tag.byte()) as u32)
+                    (path.stop, (self.byte(path.stop) == tag.byte()) as u64)
                 };
                 if lanes != 0 {
-                    let first = self.at(kind, base);
+                    let end = self.control.sub(base * kind.entry.size());
                     // Where searches mostly succeed, the processor gets here before the control bytes do, so
                     // the two cache misses overlap. Where they mostly fail it does not, and wastes nothing.
                     if kind.grouped && fetch {
-                        prefetch_group(kind, first.as_ptr());
+                        prefetch_group(kind, end.as_ptr());
                     }
                     loop {
                         let lane = lanes.trailing_zeros() as usize;
-                        let entry = first.add(lane * kind.entry.size());
+                        let entry = end.sub((lane + 1) * kind.entry.size());
                         if is(entry) {
                             return Ok(Place { slot: base + lane, entry });
                         }
@@ -149,14 +149,14 @@ unsafe impl Engine for Gp {
         let likely =
             core::hint::select_unpredictable(lanes.0 != 0, base + lanes.0.trailing_zeros() as usize, 0);
         let slot = if kind.grouped { likely } else { home.slot };
-        prefetch(self.entries(kind).as_ptr().wrapping_add(slot * kind.entry.size()));
+        prefetch(self.control.as_ptr().wrapping_sub((slot + 1) * kind.entry.size()));
     }
 
     #[inline]
     fn prefetch_for_insertion(&self, kind: &Kind, home: Home) {
         if kind.grouped {
             let base = home.slot & !(WIDTH - 1);
- prefetch_group(kind, self.entries(kind).as_ptr().wrapping_add(base * kind.entry.size()));
+            prefetch_group(kind, self.control.as_ptr().wrapping_sub(base * kind.entry.size()));
         }
     }
 
@@ -240,10 +240,10 @@ unsafe impl Engine for Gp {
         // the start, but its own walk goes in the same order and ends after the entries that it counts.
         unsafe {
             *target = self.blank_copy(kind, alloc)?;
-            let (mut walk, entries) = (self.cursor(kind), target.entries(kind).cast::<T>());
+            let (mut walk, entries) = (self.cursor(kind), target.control.cast::<T>());
             let mut copied = Guard::new(0, |copied| target.len = *copied);
             while let Some(place) = walk.advance(size_of::<T>()) {
-                entries.add(place.slot).write(place.entry.cast::<T>().as_ref().clone());
+                entries.sub(place.slot + 1).write(place.entry.cast::<T>().as_ref().clone());
                 copied.value += 1;
             }
         }

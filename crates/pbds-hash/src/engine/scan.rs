@@ -16,7 +16,7 @@ pub const WINDOW: usize = 4 * WIDTH;
 /// to stop.
 #[derive(Clone, Debug)]
 pub struct Scan {
-    bytes: NonNull<u8>,
+    pub bytes: NonNull<u8>,
     pub base: usize,
     /// The slots from `base` on that are still to come.
     pub lanes: Lanes,

@@ -159,7 +159,8 @@ impl Hasher for DefaultHasher {
             return;
         }
         // Four words that may overlap cover every such length, with no branch on it to mispredict.
-        let word = |at: usize| u128::from(bytes[at..].first_chunk().map_or(0, |four| u32::from_le_bytes(*four)));
+        let word =
+            |at: usize| u128::from(bytes[at..].first_chunk().map_or(0, |four| u32::from_le_bytes(*four)));
         let (last, second) = (len - 4, (len - 4).min(4));
         let mut hasher = ahash(self.state.wrapping_add(len as u64), self.seed);
         hasher.write_u128(word(0) | word(second) << 32 | word(last - second) << 64 | word(last) << 96);

@@ -44,7 +44,12 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
     /// # Safety
     /// `home` is in range.
     #[inline]
-    pub(super) unsafe fn find_from<Q: ?Sized>(&self, home: Home, fetch: bool, key: &Q) -> Result<Place<Tag>, bool>
+    pub(super) unsafe fn find_from<Q: ?Sized>(
+        &self,
+        home: Home,
+        fetch: bool,
+        key: &Q,
+    ) -> Result<Place<Tag>, bool>
     where
         K: Borrow<Q>,
         E: EqFn<Q>,
@@ -52,7 +57,9 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
         let probe = self.policies.parts().probe.by_slot();
         // SAFETY: the home is in range, and the engine shows only live entries.
         unsafe {
-            self.raw.engine.find(Self::KIND, probe, home, fetch, |entry| self.eq_fn.equal(key, key_of::<K, V>(entry).borrow()))
+            self.raw.engine.find(Self::KIND, probe, home, fetch, |entry| {
+                self.eq_fn.equal(key, key_of::<K, V>(entry).borrow())
+            })
         }
     }
 
@@ -64,9 +71,12 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
         if self.slots() == 0 {
             return None;
         }
-        let (home, probe) = (self.home(query, self.hash_fn.hash(query)), self.policies.parts().probe.by_slot());
+        let (home, probe) =
+            (self.home(query, self.hash_fn.hash(query)), self.policies.parts().probe.by_slot());
         // SAFETY: the table has slots, so the home is in range, and the engine shows only live entries.
-        unsafe { self.raw.engine.find(Self::KIND, probe, home, true, |entry| is_it(key_of::<K, V>(entry))).ok() }
+        unsafe {
+            self.raw.engine.find(Self::KIND, probe, home, true, |entry| is_it(key_of::<K, V>(entry))).ok()
+        }
     }
 
     #[inline]

@@ -43,6 +43,12 @@ impl Limits {
         Self { grow_at: narrow(grow_at), shrink_below: narrow(shrink_below) }
     }
 
+    /// Whether `grow_at` is the trigger's own answer.
+    #[inline]
+    fn are_exact(self) -> bool {
+        self.grow_at != 0 && self.grow_at != u32::MAX
+    }
+
     #[inline]
     pub fn may_grow(self, len: usize) -> bool {
         len >= self.grow_at as usize
@@ -199,15 +205,19 @@ impl<'a, Tag: TableTag, C: PoliciesFor<Tag>> Sizer<'a, Tag, C> {
         };
         // SAFETY: each home is for the size that the table has at the time, which is not 0.
         unsafe {
-            if slots == 0
+            let grows = slots == 0
                 || self.limits.may_grow(len)
-                    && len >= self.refresh_limits().0
-                    && self.rules.should_grow(len, slots, self.engine.collisions(home(slots)))
-            {
+                    && (self.limits.are_exact() || len >= self.refresh_limits().0)
+                    && self.rules.should_grow(len, slots, self.engine.collisions(home(slots)));
+            if grows {
                 self.set_slots(self.rules.for_one_more(len, slots))?;
             }
-            let home = home(self.engine.slots());
-            Ok(Home { slot: self.engine.vacancy(&self.context, home).unwrap_or(NO_SLOT), ..home })
+            let (home, kind, probe) = (home(self.engine.slots()), self.context.kind, self.context.probe);
+            let quick = if grows { self.engine.quick_vacancy(kind, probe, home) } else { None };
+            Ok(Home {
+                slot: quick.or_else(|| self.engine.vacancy(&self.context, home)).unwrap_or(NO_SLOT),
+                ..home
+            })
         }
     }
 

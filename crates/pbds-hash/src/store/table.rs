@@ -101,7 +101,8 @@ impl<G: Engine, A: Allocator> Raw<G, A> {
 /// A [`Digest`] for a table of `(K, V)` with the hash function `H`.
 ///
 /// # Safety
-/// `hash_fn` points to an `H`, and `entries` has a live entry and `digests` room for a word at each of `lanes`.
+/// `hash_fn` points to an `H`, and for each lane there is a live entry that far before `entries`, and room in
+/// `digests`.
 unsafe fn digest<K, V, H: HashFn<K>>(
     hash_fn: *const (),
     entries: NonNull<u8>,
@@ -114,7 +115,7 @@ unsafe fn digest<K, V, H: HashFn<K>>(
         let hash_fn = &*hash_fn.cast::<H>();
         #[allow(clippy::while_let_on_iterator)]
         while let Some(lane) = lanes.next() {
-            let key = &(*(entries.as_ptr() as *const (K, V)).add(lane)).0;
+            let key = &(*(entries.as_ptr() as *const (K, V)).sub(lane)).0;
             *digests.add(lane) =
                 if hash_fn.is_ranged() { hash_fn.ranged_slot(key, slots) as u64 } else { hash_fn.hash(key) };
         }

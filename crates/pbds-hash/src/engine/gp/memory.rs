@@ -1,6 +1,7 @@
 //! The block of a probing table: its entries, control bytes, marks, notes if any, and stored hashes if any.
 //!
-//! The table keeps one pointer, to the control bytes, and works the rest out from the number of slots.
+//! The table keeps one pointer, to the control bytes, and works the rest out from it. The entries run backwards
+//! from there, so that in a tiny table the first few share a cache line with their bytes.
 #![allow(unsafe_code)]
 
 use core::alloc::Layout;
@@ -36,7 +37,7 @@ pub struct Notes {
     pub len_then: u32,
     /// The share of the marks, in 255ths, that was left by the last `tidy`.
     pub needed: u8,
-    /// From the start of the block to the first entry.
+    /// From the start of the block to the entries.
     pub skew: u8,
 }
 
@@ -65,6 +66,7 @@ fn block_size(kind: &Kind, slots: usize) -> usize {
     slots * (kind.entry.size() + 8 * kind.stored as usize) + bookkeeping(kind, slots) + slack
 }
 
+#[inline]
 pub fn layout(kind: &Kind, slots: usize) -> Result<Layout, NoMemory> {
     // A slot needs less than 10 bytes besides its entry, so below this bound no sum overflows.
     let bound = slots.checked_mul(kind.entry.size() + 10).filter(|&bound| bound <= isize::MAX as usize);
@@ -87,7 +89,7 @@ impl Gp {
     }
 
     /// A table of `slots` free slots, which is not 0.
-    #[inline]
+    #[inline(always)]
     pub(super) fn allocate(kind: &Kind, slots: usize, alloc: &dyn Allocator) -> Result<Self, NoMemory> {
         let layout = layout(kind, slots)?;
         let block = alloc.allocate(layout).map_err(|_| NoMemory::Refused(layout))?;
@@ -176,6 +178,7 @@ impl Gp {
         }
     }
 
+    /// Where the entries start in memory: at that of the last slot.
     #[inline]
     pub(super) fn entries(&self, kind: &Kind) -> NonNull<u8> {
         // SAFETY: the entries end where the control bytes begin, and a table without a block has no slots.
@@ -236,7 +239,7 @@ impl Gp {
     #[inline]
     pub(super) unsafe fn at(&self, kind: &Kind, slot: usize) -> NonNull<u8> {
         // SAFETY: every slot has room for an entry.
-        unsafe { self.entries(kind).add(slot * kind.entry.size()) }
+        unsafe { self.control.sub((slot + 1) * kind.entry.size()) }
     }
 
     /// # Safety

@@ -47,28 +47,40 @@ impl<'a> Path<'a> {
     }
 
     /// Goes to the next stop, unless the path has ended.
-    ///
-    /// All that it works out depends on the step, so the compiler moves none of it ahead of the first stop.
     #[inline]
     pub fn advance(&mut self) -> Option<()> {
         self.step += 1;
-        let (step, lane) = (self.step, self.stop % WIDTH);
+        let step = self.step;
         if let Some(probe) = self.probe {
             let offset =
                 if self.is_sweeping() { step - (self.slots + SPARE_STEPS) } else { probe.offset(step) };
             self.stop_at(offset);
             return (!self.is_sweeping() || offset < self.slots).then_some(());
         }
-        if step > 1 && step <= JUMPS && step * WIDTH <= self.slots {
-            self.home.mixed =
-                (self.home.mixed.rotate_left(32) ^ step as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-            self.stop =
-                ((u128::from(self.home.mixed) * self.slots as u128) >> 64) as usize & !(WIDTH - 1) | lane;
-        } else {
-            self.stop = if self.stop + WIDTH < padded(self.slots) { self.stop + WIDTH } else { lane };
-        }
+        (self.stop, self.home.mixed) = next_group(self.stop, self.home.mixed, step, self.slots);
+        (self.stop != END).then_some(())
+    }
+}
+
+/// The stop after the last.
+const END: usize = usize::MAX;
+
+/// The group probe's stop at `step`, and the bits that pick the next, given those of the step before.
+///
+/// Being cold, it stays a call, which keeps a search short enough to inline. Being `inline`, it is seen to touch
+/// no memory, so a loop of searches still reads the table's fields only once.
+#[cold]
+#[inline]
+fn next_group(stop: usize, bits: u64, step: usize, slots: usize) -> (usize, u64) {
+    let lane = stop % WIDTH;
+    if step > 1 && step <= JUMPS && step * WIDTH <= slots {
+        let bits = (bits.rotate_left(32) ^ step as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        (((u128::from(bits) * slots as u128) >> 64) as usize & !(WIDTH - 1) | lane, bits)
+    } else if step / 2 * WIDTH > padded(slots) {
         // There are fewer jumps than groups, so twice as many steps as groups end with a whole sweep.
-        (step / 2 * WIDTH <= padded(self.slots)).then_some(())
+        (END, bits)
+    } else {
+        (if stop + WIDTH < padded(slots) { stop + WIDTH } else { lane }, bits)
     }
 }
 

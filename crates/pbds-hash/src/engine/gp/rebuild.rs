@@ -40,24 +40,26 @@ impl Gp {
     pub(super) unsafe fn move_to(&mut self, context: &Context<'_>, slots: usize) -> Result<(), NoMemory> {
         let (kind, old) = (context.kind, self.slots);
         // Only under a ranged hash does a tag depend on the size.
-        let keeps_tags = kind.grouped && !context.locator.ranged && self.len > 0;
+        let keeps_tags = kind.grouped && !context.locator.ranged;
         // SAFETY: the new table has room for every entry, and the old block is freed only once it has them all.
         unsafe {
-            if keeps_tags && old.is_multiple_of(WIDTH) && slots == 2 * old && u32::try_from(slots).is_ok() && self.split(context)? {
+            if keeps_tags && !kind.stored && old < slots && slots <= WIDTH {
+                // Every key is at home in a single group, so none need be hashed.
+                let kind = &Kind { entry: kind.entry, stored: false, grouped: true };
+                let new = Self { len: self.len, ..Self::allocate(kind, slots, context.alloc)? };
+                if old > 0 {
+                    new.at(kind, old - 1)
+                        .copy_from_nonoverlapping(self.entries(kind), old * kind.entry.size() + WIDTH);
+                }
+                mem::replace(self, new).deallocate(kind, context.alloc);
                 return Ok(());
             }
-            let mut new = Self::allocate(kind, slots, context.alloc)?;
-            if keeps_tags && old < slots && slots <= WIDTH && !kind.stored {
-                // Every key is at home in a single group, so none need be hashed.
-                new.entries(kind).copy_from_nonoverlapping(self.entries(kind), old * kind.entry.size());
-                new.control.copy_from_nonoverlapping(self.control, WIDTH);
-                new.len = self.len;
-            } else if self.len > 0 {
-                new = self.copy_into(context, new);
+            let doubles = old.is_multiple_of(WIDTH) && slots == 2 * old && u32::try_from(slots).is_ok();
+            if keeps_tags && self.len > 0 && doubles && self.split(context)? {
+                return Ok(());
             }
-            mem::replace(self, new).deallocate(kind, context.alloc);
+            self.rebuild(context, slots)
         }
-        Ok(())
     }
 
     /// The full lanes of the group at `base`, whose digests for `slots` slots it writes.
@@ -80,29 +82,36 @@ impl Gp {
         }
     }
 
-    /// Copies the bytes of each entry to the first free slot on its path in `new`, which a panic frees.
+    /// Resizes into a new block. The old one owns the entries until all are copied.
     ///
     /// # Safety
-    /// The context is that of both tables, and `new` has a free slot for each entry.
+    /// The context is this table's, and `slots` is not 0 and can hold the entries.
     #[inline(never)]
-    unsafe fn copy_into(&self, context: &Context<'_>, new: Self) -> Self {
+    unsafe fn rebuild(&mut self, context: &Context<'_>, slots: usize) -> Result<(), NoMemory> {
         let (kind, mut digests) = (context.kind, [0; WIDTH]);
         // SAFETY: `base` starts a group. Its full slots are copied to slots that `claim` found free, and the
-        // copies own nothing until the new table is returned.
+        // guard frees whichever block does not own the entries.
         unsafe {
-            let mut guard = Guard::new(new, |table| table.deallocate(kind, context.alloc));
+            let mut guard = Guard::new(Self::allocate(kind, slots, context.alloc)?, |table| {
+                table.deallocate(kind, context.alloc)
+            });
             let new = &mut guard.value;
             for base in (0..self.slots).step_by(WIDTH) {
                 for lane in self.digest_group(context, base, new.slots, &mut digests) {
                     let home = context.locator.home(digests[lane], new.slots);
                     let slot = new.claim(context.probe, home);
                     let (from, to) = (self.at(kind, base + lane), new.at(kind, slot));
-                    with_size(kind.entry.size(), #[inline(always)] |size| to.copy_from_nonoverlapping(from, size));
+                    with_size(
+                        kind.entry.size(),
+                        #[inline(always)]
+                        |size| to.copy_from_nonoverlapping(from, size),
+                    );
                     new.occupy(kind, slot, Tag::of(home.mixed).byte(), home.hash);
                 }
             }
-            mem::replace(new, Self::NEW)
+            mem::swap(self, new);
         }
+        Ok(())
     }
 
     /// [`try_split`](Self::try_split) with memory for its plan; false without, as a new block may still be had.
@@ -113,7 +122,9 @@ impl Gp {
     unsafe fn split(&mut self, context: &Context<'_>) -> Result<bool, NoMemory> {
         let split = with_scratch(self.slots / WIDTH, context.alloc, |plan| {
             // SAFETY: the table is fit to split, and the plan has a place for each group.
-            with_scratch(self.len / 6 + 1, context.alloc, |strays| unsafe { self.try_split(context, plan, strays) })
+            with_scratch(self.len / 6 + 1, context.alloc, |strays| unsafe {
+                self.try_split(context, plan, strays)
+            })
         });
         split.and_then(|split| split).unwrap_or(Ok(false))
     }
@@ -144,13 +155,15 @@ impl Gp {
             } else {
                 full.for_each(|lane| homes[lane] = locator.slot(digests[lane], 2 * half) as u32);
             }
-            let homed_at = |base: usize| Bytes(homes.map(|home| u8::from(home & !(WIDTH as u32 - 1) != base as u32))).free().0;
+            let homed_at = |base: usize| {
+                Bytes(homes.map(|home| u8::from(home & !(WIDTH as u32 - 1) != base as u32))).free().0
+            };
             let (low, high) = (homed_at(base), homed_at(base + half));
-            fates.write((high & full.0) as u16);
-            // A stray stays in the low twin at first.
+            fates.write((low & full.0) as u16);
+            // A stray stays in the high twin at first.
             for lane in Lanes(full.0 & !(low | high)) {
                 let Some(stray) = strays.get_mut(strayed) else { return Ok(false) };
-                let slot = base + (full.0 & !high & ((1 << lane) - 1)).count_ones() as usize;
+                let slot = half + base + (full.0 & !low & ((1 << lane) - 1)).count_ones() as usize;
                 stray.write(Stray { slot, home: locator.home_at(digests[lane], homes[lane] as usize) });
                 strayed += 1;
             }
@@ -163,8 +176,8 @@ impl Gp {
                 kind.entry.size(),
                 #[inline(always)]
                 |size| {
-                    for (group, high) in plan.iter().enumerate() {
-                        self.part(kind, size, group * WIDTH, high.assume_init());
+                    for (group, low) in plan.iter().enumerate() {
+                        self.part(kind, size, group * WIDTH, low.assume_init());
                     }
                 },
             );
@@ -178,7 +191,8 @@ impl Gp {
         Ok(true)
     }
 
-    /// Doubles the slots, and clears the marks. The control bytes of the new half are left unwritten.
+    /// Doubles the slots, and clears the marks. The entries do not move, which puts them in the high half. The
+    /// control bytes of the low half are left unwritten.
     ///
     /// # Safety
     /// The context is this table's, which has slots and whole groups.
@@ -198,39 +212,39 @@ impl Gp {
                 new.entries(kind).copy_from(block.add(old_skew), end - new.entries(kind).addr().get());
             }
             if kind.stored {
-                new.hash_at(kind, 0).cast::<u8>().copy_from(old.hash_at(kind, 0).cast(), 8 * half);
+                new.hash_at(kind, half).cast::<u8>().copy_from(old.hash_at(kind, 0).cast(), 8 * half);
             }
-            new.control.copy_from(old.control, half);
+            new.control.add(half).copy_from(old.control, half);
             *self = Self { len: self.len, ..new };
             self.start_marks(kind, skew);
         }
         Ok(())
     }
 
-    /// Packs the entries of the group at `base` at the front of it and, those in `goes_high`, of its twin.
+    /// Packs the entries of the high twin of the group at `base` at its front or, those in `go_low`, at `base`.
     ///
     /// # Safety
-    /// The table has just doubled, has nothing in the twin, and its entries are of `size` bytes.
+    /// The table has just doubled, has nothing at `base`, and its entries are of `size` bytes.
     #[inline(always)]
-    unsafe fn part(&self, kind: &Kind, size: usize, base: usize, goes_high: u16) {
-        let (mut low, mut high) = (base, base + self.slots / 2);
-        let (entries, control) = (self.entries(kind), self.control);
+    unsafe fn part(&self, kind: &Kind, size: usize, base: usize, go_low: u16) {
+        let (control, twin) = (self.control, base + self.slots / 2);
+        let (mut low, mut high) = (base, twin);
         let hashes = kind.stored.then(|| self.hash_at(kind, 0).cast::<[u8; 8]>());
-        // SAFETY: `low` never passes the lane that is being read, nor `high` the end of the twin.
+        // SAFETY: `high` never passes the lane that is being read, nor `low` the end of its group.
         unsafe {
-            let tags = self.group(base).0;
+            let tags = self.group(twin).0;
             control.add(low).write_bytes(0, WIDTH);
             control.add(high).write_bytes(0, WIDTH);
             // No branch depends on the fates: a free lane is copied to a slot that stays free.
             for (lane, tag) in tags.into_iter().enumerate() {
-                let goes = usize::from(goes_high >> lane & 1);
-                let to = core::hint::select_unpredictable(goes == 1, high, low);
-                entries.add(to * size).copy_from(entries.add((base + lane) * size), size);
+                let goes = usize::from(go_low >> lane & 1);
+                let to = core::hint::select_unpredictable(goes == 1, low, high);
+                control.sub((to + 1) * size).copy_from(control.sub((twin + lane + 1) * size), size);
                 if let Some(hashes) = hashes {
-                    hashes.add(to).copy_from(hashes.add(base + lane), 1);
+                    hashes.add(to).copy_from(hashes.add(twin + lane), 1);
                 }
                 control.add(to).write(tag);
-                (low, high) = (low + usize::from(tag != 0) - goes, high + goes);
+                (low, high) = (low + goes, high + usize::from(tag != 0) - goes);
             }
         }
     }

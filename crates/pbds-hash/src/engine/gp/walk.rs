@@ -17,9 +17,8 @@ pub struct Place {
 #[derive(Clone, Debug)]
 pub struct Walk {
     scan: Scan,
-    entries: NonNull<u8>,
-    /// The entry at the scan's base.
-    first: NonNull<u8>,
+    /// The end of the entry at the scan's base.
+    end: NonNull<u8>,
     left: usize,
 }
 
@@ -28,8 +27,8 @@ plain!(Place, Walk);
 impl Walk {
     /// A walk that ends after `len` of the full slots that `scan` finds.
     #[inline]
-    pub fn new(scan: Scan, entries: NonNull<u8>, len: usize) -> Self {
-        Self { scan, entries, first: entries, left: len }
+    pub fn new(scan: Scan, len: usize) -> Self {
+        Self { end: scan.bytes, scan, left: len }
     }
 
     /// # Safety
@@ -44,17 +43,17 @@ impl Walk {
         unsafe {
             if self.scan.lanes.0 == 0 {
                 self.scan.refill();
-                self.first = self.entries.add(self.scan.base * size);
+                self.end = self.scan.bytes.sub(self.scan.base * size);
             }
             let lane = self.scan.pop();
-            Some(Place { slot: self.scan.base + lane, entry: self.first.add(lane * size) })
+            Some(Place { slot: self.scan.base + lane, entry: self.end.sub((lane + 1) * size) })
         }
     }
 }
 
 impl Default for Walk {
     fn default() -> Self {
-        Self::new(Scan::straight(NonNull::dangling(), 0, 0), NonNull::dangling(), 0)
+        Self::new(Scan::straight(NonNull::dangling(), 0, 0), 0)
     }
 }
 

@@ -129,8 +129,12 @@ where
 }
 
 /// Asserts that a walk meets `len` entries, and that a search leads to each where it is.
-pub fn check<K: Eq, V, Tag: TableTag, H: HashFn<K>, C: PoliciesFor<Tag>, A: Allocator>(map: &Map<K, V, Tag, H, Natural, C, A>) {
-    let found = map.keys().filter(|key| map.get_key_value(*key).is_some_and(|(stored, _)| core::ptr::eq(stored, *key)));
+pub fn check<K: Eq, V, Tag: TableTag, H: HashFn<K>, C: PoliciesFor<Tag>, A: Allocator>(
+    map: &Map<K, V, Tag, H, Natural, C, A>,
+) {
+    let found = map
+        .keys()
+        .filter(|key| map.get_key_value(*key).is_some_and(|(stored, _)| core::ptr::eq(stored, *key)));
     assert_eq!(found.count(), map.len());
 }
 
