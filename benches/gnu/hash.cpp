@@ -42,7 +42,6 @@ void basic(Job& job) {
         batch.build("remove", [](M& map, const Round<K>& round) {
             return each(round.victims, [&](const K& key) { return map.erase(key); });
         });
-        if (batch.containers[0].empty()) batch.bytes("bytes-emptied");
     });
 }
 

@@ -64,7 +64,7 @@ pub unsafe trait Engine: Plain + Copy {
 
     /// A cursor over the entries of `slots`, which are in the table and start at a multiple of 64.
     #[cfg(feature = "rayon")]
-    unsafe fn cursor_within(&self, kind: &Kind, slots: core::ops::Range<usize>) -> Self::Cursor;
+    unsafe fn cursor_within(&self, slots: core::ops::Range<usize>) -> Self::Cursor;
 
     unsafe fn advance(cursor: &mut Self::Cursor, entry: Layout) -> Option<Self::Place>;
 

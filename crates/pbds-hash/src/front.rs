@@ -29,5 +29,6 @@ pub mod builder;
 pub mod map;
 #[cfg(feature = "rayon")]
 pub mod parallel;
+mod policies;
 pub mod set;
 pub mod table;

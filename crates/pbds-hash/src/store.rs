@@ -4,8 +4,10 @@
 //! own allocator, and only homes that a [`Locator`](crate::engine::context::Locator) has brought into range.
 
 mod batch;
+mod hashing;
 #[cfg(feature = "rayon")]
 pub mod parallel;
+mod raw;
 mod search;
 mod sizing;
 pub mod stats;

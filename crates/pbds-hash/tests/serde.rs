@@ -49,3 +49,17 @@ fn a_table_that_never_grows_is_read_whole() {
         from_str("[0,1,2,3,4,5,6,7,8]").unwrap();
     assert_eq!((map.len(), map.slot_count(), set.len(), set.slot_count()), (100, 128, 9, 16));
 }
+
+#[test]
+fn a_table_is_a_deserializer() {
+    use serde::de::IntoDeserializer;
+
+    fn read<T: Deserialize<'static>>(from: impl IntoDeserializer<'static, Error>) -> Option<T> {
+        T::deserialize(from.into_deserializer()).ok()
+    }
+    assert_eq!(read(CcHashMap::from([("a", 1u8)])), Some(GpHashMap::from([('a', 1u64)])));
+    assert_eq!(
+        (read(GpHashSet::from([7u8])), read::<bool>(GpHashSet::from([7u8]))),
+        (Some(vec![7u64]), None)
+    );
+}

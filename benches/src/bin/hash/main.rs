@@ -19,22 +19,42 @@ fn main() -> ExitCode {
     let mut suite = Suite::new("hash");
     suite
         .add("random", |size| random(size, 1), "A map from random `u64` keys to `u64`, grown from empty.")
-        .operations("insert hit miss iterate remove bytes bytes-emptied")
-        .sizes(&[20_000, MILLION, 10 * MILLION])
-        .sweep(&DECADES);
+        .operations("insert hit miss iterate remove bytes")
+        .sizes(&[1_000, MILLION])
+        .sweep(&DECADES[..5]);
     suite
         .add("skewed", skewed, "The keys `i << 16`, in random order.")
-        .operations("insert hit miss remove")
-        .sizes(&[SKEW_LIMIT, MILLION])
+        .operations("insert hit")
+        .sizes(&[SKEW_LIMIT])
         .sweep(&DECADES[..5]);
     suite
         .add("words", words, "English words as keys; `-stored` tables keep each key's hash.")
         .operations("insert hit miss remove bytes")
-        .sizes(&[WORDS])
+        .sizes(&[1_000, WORDS])
         .sweep(&WORD_DECADES);
     suite
+        .add("count", words, "Counts a stream of words by `entry` on a copy of each, or by `entry_ref`.")
+        .operations("count")
+        .sizes(&[1_000, 100_000]);
+    suite
+        .add(
+            "tiny",
+            |size| random(size, 0),
+            "Many maps of four entries on average; costs are for each entry.",
+        )
+        .operations("insert hit bytes drop")
+        .sizes(&[400_000]);
+    suite
+        .add(
+            "bulk",
+            |size| random(size, 0),
+            "Whole maps; `first` empties one by taking its first key each time.",
+        )
+        .operations("collect clone retain first")
+        .sizes(&[20_000]);
+    suite
         .add("churn", |size| random(size, 4), "Every key is replaced four times over, the oldest first.")
-        .operations("hit-before bytes-before churn hit bytes")
+        .operations("churn hit bytes")
         .sizes(&[100_000]);
     suite
         .add(
@@ -42,12 +62,12 @@ fn main() -> ExitCode {
             |size| random(size, 0),
             "A new table, then an emptied clone, filled in another's order.",
         )
-        .operations("insert refill refill-clone")
+        .operations("refill refill-clone")
         .sizes(&[MILLION]);
     suite
         .add("batch", |size| random(size, 0), "Look-ups through `get_batch`, and one at a time.")
         .operations("hit")
-        .sizes(&[MILLION, 10 * MILLION]);
+        .sizes(&[10 * MILLION]);
     peers::enter(&mut suite);
     ours::enter(&mut suite);
     suite.main()

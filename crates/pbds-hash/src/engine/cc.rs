@@ -46,7 +46,7 @@ unsafe impl Engine for Cc {
     }
 
     #[cfg(feature = "rayon")]
-    unsafe fn cursor_within(&self, _: &Kind, slots: core::ops::Range<usize>) -> Walk {
+    unsafe fn cursor_within(&self, slots: core::ops::Range<usize>) -> Walk {
         // SAFETY: the slots are in the table.
         Walk::new(self, slots.start, slots.map(|slot| unsafe { self.chain(slot) }.count()).sum())
     }

@@ -64,7 +64,7 @@ unsafe impl Engine for Gp {
     }
 
     #[cfg(feature = "rayon")]
-    unsafe fn cursor_within(&self, kind: &Kind, slots: core::ops::Range<usize>) -> Walk {
+    unsafe fn cursor_within(&self, slots: core::ops::Range<usize>) -> Walk {
         // SAFETY: each base is a multiple of `WIDTH` below the number of slots.
         let len = slots
             .clone()

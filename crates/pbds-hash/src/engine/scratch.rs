@@ -15,20 +15,20 @@ pub fn with_scratch<T: Copy, R>(
     alloc: &dyn Allocator,
     work: impl FnOnce(&mut [MaybeUninit<T>]) -> R,
 ) -> Result<R, NoMemory> {
-    let mut few = [MaybeUninit::uninit(); 48];
+    let (mut few, mut block) = ([MaybeUninit::uninit(); 48], None);
     let layout = Layout::array::<T>(len).map_err(|_| NoMemory::Overflow)?;
-    let block = if len > few.len() {
-        Some(alloc.allocate(layout).map_err(|_| NoMemory::Refused(layout))?)
+    let room = if len <= few.len() {
+        &mut few[..len]
     } else {
-        None
-    };
-    // SAFETY: `alloc` lent the block with this layout, and the borrow of it ends before the guard does.
-    let _free = Guard::new(block, |block| {
-        block.iter().for_each(|block| unsafe { alloc.deallocate(block.cast(), layout) })
-    });
-    Ok(work(match block {
+        let lent = *block.insert(alloc.allocate(layout).map_err(|_| NoMemory::Refused(layout))?.cast::<u8>());
         // SAFETY: the block is fresh, and has room for `len` elements.
-        Some(block) => unsafe { NonNull::slice_from_raw_parts(block.cast(), len).as_mut() },
-        None => &mut few[..len],
-    }))
+        unsafe { NonNull::slice_from_raw_parts(lent.cast(), len).as_mut() }
+    };
+    let _free = Guard::new(block, |block| {
+        if let Some(block) = *block {
+            // SAFETY: `alloc` lent the block with this layout, and `work` has returned or unwound.
+            unsafe { alloc.deallocate(block, layout) }
+        }
+    });
+    Ok(work(room))
 }

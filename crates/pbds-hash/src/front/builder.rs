@@ -46,6 +46,7 @@ pub struct Builder<Target, H = DefaultHashFn, E = Natural, C = Policies, X = ()>
 }
 
 /// Decides between a builder's ranged hash, if it has one, and its hash function `H`.
+#[doc(hidden)]
 pub trait Choose<H> {
     type HashFn;
 
@@ -77,12 +78,23 @@ impl<Target> Builder<Target> {
 
 impl<Target, H, E, C, X> Builder<Target, H, E, C, X> {
     /// The [`HashFn`](crate::hash::HashFn), in place of [`DefaultHashFn`].
+    ///
+    /// ```
+    /// let mut ids = pbds_hash::GpHashSet::builder().hash_fn(std::hash::RandomState::new()).build();
+    /// assert!(ids.insert(1));
+    /// ```
     pub fn hash_fn<New>(self, hash_fn: New) -> Builder<Target, New, E, C, X> {
         let Self { eq_fn, policies, ranged, slots, target, .. } = self;
         Builder { hash_fn, eq_fn, policies, ranged, slots, target }
     }
 
     /// The [`EqFn`](crate::EqFn), in place of [`Natural`].
+    ///
+    /// ```
+    /// let mut words = pbds_hash::GpHashSet::builder().eq_fn(|a: &&str, b: &&str| std::ptr::eq(*a, *b)).build();
+    /// let text = "abab";
+    /// assert!(words.insert(&text[..2]) && words.insert(&text[2..]));
+    /// ```
     pub fn eq_fn<New>(self, eq_fn: New) -> Builder<Target, H, New, C, X> {
         let Self { hash_fn, policies, ranged, slots, target, .. } = self;
         Builder { hash_fn, eq_fn, policies, ranged, slots, target }
@@ -90,6 +102,14 @@ impl<Target, H, E, C, X> Builder<Target, H, E, C, X> {
 
     /// A [`RangedHash`](crate::hash::RangedHash). It replaces the hash function and the range hashing, and leaves
     /// [`store_hash`](Self::store_hash) nothing to save.
+    ///
+    /// ```
+    /// # struct Ends(usize);
+    /// # impl pbds_hash::hash::RangedHash<usize> for Ends {
+    /// #     fn slot(&self, key: &usize, slots: usize) -> usize { key / self.0 % slots }
+    /// # }
+    /// assert!(pbds_hash::GpHashSet::builder().ranged_hash(Ends(10)).build().insert(25));
+    /// ```
     pub fn ranged_hash<New>(self, ranged_hash: New) -> Builder<Target, H, E, C, Ranged<New>> {
         let Self { hash_fn, eq_fn, policies, slots, target, .. } = self;
         Builder { hash_fn, eq_fn, policies, ranged: Ranged(ranged_hash), slots, target }
@@ -97,6 +117,10 @@ impl<Target, H, E, C, X> Builder<Target, H, E, C, X> {
 
     /// Starts with at least `slots` slots, rounded up by the size policy. Without it, nothing is allocated
     /// before the first key.
+    ///
+    /// ```
+    /// assert_eq!(pbds_hash::GpHashSet::<u8>::builder().initial_slots(200).build().slot_count(), 256);
+    /// ```
     pub fn initial_slots(self, slots: usize) -> Self {
         Self { slots, ..self }
     }
@@ -132,6 +156,10 @@ macro_rules! replace {
 #[allow(clippy::type_complexity)]
 impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policies<R, P, Z, T, S, M>, X> {
     /// The [`RangeHash`], in place of [`Mask`](crate::hash::Mask).
+    ///
+    /// ```
+    /// assert!(pbds_hash::GpHashSet::builder().range_hash(pbds_hash::hash::Modulo).build().insert(1));
+    /// ```
     pub fn range_hash<New: RangeHash>(
         self,
         new: New,
@@ -140,6 +168,10 @@ impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policie
     }
 
     /// The [`Probe`](crate::hash::Probe), in place of [`Group`](crate::hash::Group). A chaining table takes none.
+    ///
+    /// ```
+    /// assert!(pbds_hash::GpHashSet::builder().probe(pbds_hash::hash::Linear).build().insert(1));
+    /// ```
     pub fn probe<New>(self, new: New) -> Builder<Target, H, E, Policies<R, New, Z, T, S, M>, X>
     where
         New: Probing<Target::Category>,
@@ -148,6 +180,11 @@ impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policie
     }
 
     /// The [`SizePolicy`], in place of [`Exponential`](crate::hash::Exponential).
+    ///
+    /// ```
+    /// let mut ids = pbds_hash::GpHashSet::builder().size_policy(pbds_hash::hash::Prime).initial_slots(90).build();
+    /// assert!(ids.insert(1) && ids.slot_count() == 97);
+    /// ```
     pub fn size_policy<New: SizePolicy>(
         self,
         new: New,
@@ -156,6 +193,11 @@ impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policie
     }
 
     /// The [`Trigger`], in place of the default [`LoadCheck`](crate::hash::LoadCheck).
+    ///
+    /// ```
+    /// let mut ids = pbds_hash::GpHashSet::builder().trigger(pbds_hash::hash::Never).initial_slots(1).build();
+    /// assert!(ids.insert(1) && ids.checked_insert(2).is_err());
+    /// ```
     pub fn trigger<New>(self, new: New) -> Builder<Target, H, E, Policies<R, P, Z, New, S, M>, X>
     where
         New: Trigger<Target::Category>,
@@ -164,11 +206,20 @@ impl<Target: Container, H, E, R, P, Z, T, S, M, X> Builder<Target, H, E, Policie
     }
 
     /// Keeps each key's hash, in 8 more bytes, so that it is hashed once however the table grows.
+    ///
+    /// ```
+    /// assert!(pbds_hash::GpHashSet::builder().store_hash().build().insert("a long key, hashed once"));
+    /// ```
     pub fn store_hash(self) -> Builder<Target, H, E, Policies<R, P, Z, T, StoredHash, M>, X> {
         replace!(self, hashes: StoredHash; range_hash probe size_policy trigger resize)
     }
 
     /// Allows [`resize`](Map::resize) and [`set_loads`](Map::set_loads). Automatic resizing stays on.
+    ///
+    /// ```
+    /// let mut ids = pbds_hash::GpHashSet::builder().manual_resize().build();
+    /// assert!(ids.insert(1) && ids.resize(64).is_ok());
+    /// ```
     pub fn manual_resize(self) -> Builder<Target, H, E, Policies<R, P, Z, T, S, ManualResize>, X> {
         replace!(self, resize: ManualResize; range_hash probe size_policy trigger hashes)
     }
@@ -179,6 +230,10 @@ macro_rules! build {
         impl<$($kv,)* Tag: TableTag, H, E, C: PoliciesFor<Tag>, X: Choose<H>> Builder<$Name<$($kv,)* Tag>, H, E, C, X> {
             /// The empty table. O(slots).
             ///
+            /// ```
+            /// assert!(pbds_hash::GpHashSet::builder().build().insert(1));
+            /// ```
+            ///
             /// # Panics
             /// If the [`initial_slots`](Self::initial_slots) cannot be allocated.
             #[must_use]
@@ -188,6 +243,11 @@ macro_rules! build {
             }
 
             /// [`build`](Self::build), with memory from `alloc`.
+            ///
+            /// ```
+            /// let arena = bumpalo::Bump::new();
+            /// assert!(pbds_hash::GpHashSet::builder().build_in(&arena).insert(1) && arena.allocated_bytes() > 0);
+            /// ```
             #[must_use]
             #[track_caller]
             pub fn build_in<A: Allocator>(self, alloc: A) -> $Name<$($kv,)* Tag, X::HashFn, E, C, A> {

@@ -1,7 +1,6 @@
-//! What the map and the set both have as hash tables: constructors, policies and sizes.
+//! What the map and the set both have as hash tables: constructors and sizes.
 
 use pbds_core::allocator::{Allocator, Global};
-use pbds_core::tags::GpHashTag;
 use pbds_core::traits::{Container, HashContainer};
 use pbds_core::{Natural, ResizeError};
 
@@ -10,7 +9,7 @@ use super::map::Map;
 use super::set::Set;
 use crate::policy::bundle::{Policies, PoliciesFor, Resizable};
 use crate::policy::default_hash::DefaultHashFn;
-use crate::policy::hash_fn::{HashFn, Ranged};
+use crate::policy::hash_fn::HashFn;
 use crate::policy::trigger::LoadCheck;
 use crate::store::stats::Stats;
 use crate::store::table::Table;
@@ -21,6 +20,7 @@ macro_rules! table_methods {
         impl<$($kv,)* Tag: TableTag> $Name<$($kv,)* Tag> {
             /// An empty table with the default policies. O(1), and does not allocate.
             #[must_use]
+            #[inline]
             pub fn new() -> Self {
                 Self::new_in(Global)
             }
@@ -35,6 +35,11 @@ macro_rules! table_methods {
             }
 
             /// Starts to choose the policies of a table. O(1).
+            ///
+            /// ```
+            /// let mut ids = pbds_hash::GpHashSet::builder().initial_slots(100).build();
+            /// assert!(ids.insert(1) && ids.slot_count() == 128);
+            /// ```
             pub fn builder() -> Builder<Self> {
                 Builder::new()
             }
@@ -56,12 +61,23 @@ macro_rules! table_methods {
 
         impl<$($kv,)* Tag: TableTag, A: Allocator> $Name<$($kv,)* Tag, DefaultHashFn, Natural, Policies, A> {
             /// An empty table whose memory will come from `alloc`. O(1), and does not allocate.
+            ///
+            /// ```
+            /// let arena = bumpalo::Bump::new();
+            /// assert!(pbds_hash::GpHashSet::new_in(&arena).insert(1) && arena.allocated_bytes() > 0);
+            /// ```
             #[must_use]
+            #[inline]
             pub fn new_in(alloc: A) -> Self {
                 Self { store: Table::new(DefaultHashFn::new(), Natural, Policies::DEFAULT, alloc) }
             }
 
             /// [`with_capacity`](Self::with_capacity) and [`new_in`](Self::new_in) at once.
+            ///
+            /// ```
+            /// let mut ids = pbds_hash::GpHashSet::with_capacity_in(100, pbds_hash::allocator::Global);
+            /// assert!(ids.insert(1) && ids.capacity() >= 100);
+            /// ```
             #[must_use]
             pub fn with_capacity_in(capacity: usize, alloc: A) -> Self {
                 Self { store: Self::new_in(alloc).store.start_with_capacity(capacity) }
@@ -70,6 +86,10 @@ macro_rules! table_methods {
 
         impl<$($kv,)* Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> $Name<$($kv,)* Tag, H, E, C, A> {
             /// The number of slots, used or not. O(1).
+            ///
+            /// ```
+            /// assert_eq!(pbds_hash::GpHashSet::<u8>::with_capacity(100).slot_count(), 128);
+            /// ```
             #[doc(alias = "get_actual_size")]
             #[inline]
             pub fn slot_count(&self) -> usize {
@@ -78,6 +98,11 @@ macro_rules! table_methods {
 
             /// The load, the lengths of the probes or chains, and the tombstones. It costs a search for
             /// every key.
+            ///
+            /// ```
+            /// let ids: pbds_hash::GpHashSet<u32> = (0..1000).collect();
+            /// assert!(ids.stats().mean_probe < 1.5);
+            /// ```
             pub fn stats(&self) -> Stats
             where
                 H: HashFn<K>,
@@ -104,92 +129,6 @@ macro_rules! table_methods {
             {
                 self.store.resize(slots)
             }
-
-            /// The hash function. O(1).
-            #[doc(alias = "get_hash_fn")]
-            pub fn hash_fn(&self) -> &H {
-                &self.store.hash_fn
-            }
-
-            /// [`hash_fn`](Self::hash_fn), under std's name. O(1).
-            pub fn hasher(&self) -> &H {
-                self.hash_fn()
-            }
-
-            /// The hash function, open to change. Keys whose hashes change can no longer be found. O(1).
-            pub fn hash_fn_mut(&mut self) -> &mut H {
-                &mut self.store.hash_fn
-            }
-
-            /// The key equality. O(1).
-            #[doc(alias = "get_eq_fn")]
-            pub fn eq_fn(&self) -> &E {
-                &self.store.eq_fn
-            }
-
-            /// The key equality, open to change. It must go on agreeing with the hash function. O(1).
-            pub fn eq_fn_mut(&mut self) -> &mut E {
-                &mut self.store.eq_fn
-            }
-
-            /// The range hashing. O(1).
-            #[doc(alias = "get_comb_hash_fn", alias = "get_comb_probe_fn")]
-            pub fn range_hash(&self) -> &C::RangeHash {
-                &self.store.policies.parts().range_hash
-            }
-
-            /// The range hashing, open to change. Keys whose slots change can no longer be found. O(1).
-            pub fn range_hash_mut(&mut self) -> &mut C::RangeHash {
-                &mut self.store.policies.parts_mut().range_hash
-            }
-
-            /// The size policy. O(1).
-            #[doc(alias = "get_size_policy")]
-            pub fn size_policy(&self) -> &C::SizePolicy {
-                &self.store.policies.parts().size_policy
-            }
-
-            /// The size policy, open to change. A change counts from the next resize. O(1).
-            pub fn size_policy_mut(&mut self) -> &mut C::SizePolicy {
-                &mut self.store.policies.parts_mut().size_policy
-            }
-
-            /// The resize trigger. O(1).
-            #[doc(alias = "get_trigger_policy", alias = "get_resize_policy")]
-            pub fn trigger(&self) -> &C::Trigger {
-                &self.store.policies.parts().trigger
-            }
-
-            /// The resize trigger, open to change. A change counts from the next insertion or removal. O(1).
-            pub fn trigger_mut(&mut self) -> &mut C::Trigger {
-                self.store.forget_limits();
-                &mut self.store.policies.parts_mut().trigger
-            }
-        }
-
-        impl<$($kv,)* H, E, C: PoliciesFor<GpHashTag>, A: Allocator> $Name<$($kv,)* GpHashTag, H, E, C, A> {
-            /// The probe. O(1).
-            #[doc(alias = "get_probe_fn")]
-            pub fn probe(&self) -> &C::Probe {
-                &self.store.policies.parts().probe
-            }
-
-            /// The probe, open to change. Keys whose paths change may no longer be found. O(1).
-            pub fn probe_mut(&mut self) -> &mut C::Probe {
-                &mut self.store.policies.parts_mut().probe
-            }
-        }
-
-        impl<$($kv,)* Tag: TableTag, R, E, C: PoliciesFor<Tag>, A: Allocator> $Name<$($kv,)* Tag, Ranged<R>, E, C, A> {
-            /// The ranged hash. O(1).
-            pub fn ranged_hash(&self) -> &R {
-                &self.store.hash_fn.0
-            }
-
-            /// The ranged hash, open to change. Keys whose slots change can no longer be found. O(1).
-            pub fn ranged_hash_mut(&mut self) -> &mut R {
-                &mut self.store.hash_fn.0
-            }
         }
 
         impl<$($kv,)* Tag: TableTag, H, E, C, A: Allocator> $Name<$($kv,)* Tag, H, E, C, A>
@@ -197,12 +136,22 @@ macro_rules! table_methods {
             C: PoliciesFor<Tag, Trigger = LoadCheck>,
         {
             /// The minimum and the maximum load. O(1).
+            ///
+            /// ```
+            /// assert_eq!(pbds_hash::GpHashSet::from([1]).loads(), (0.0, 0.875));
+            /// ```
             #[doc(alias = "get_loads")]
             pub fn loads(&self) -> (f32, f32) {
                 self.trigger().loads()
             }
 
             /// Changes the load limits, and resizes at once if the table is outside them. O(slots + n).
+            ///
+            /// ```
+            /// let mut ids = pbds_hash::GpHashSet::builder().manual_resize().build();
+            /// ids.extend(0..100);
+            /// assert!(ids.set_loads(0.0, 0.25).is_ok() && ids.slot_count() == 512);
+            /// ```
             ///
             /// # Errors
             /// If [`LoadCheck::new`] refuses the limits, or the size that they need cannot be allocated.
@@ -219,6 +168,7 @@ macro_rules! table_methods {
         impl<$($kv,)* Tag: TableTag, H: Default, E: Default, C: PoliciesFor<Tag> + Default, A: Allocator + Default>
             Default for $Name<$($kv,)* Tag, H, E, C, A>
         {
+            #[inline]
             fn default() -> Self {
                 Self { store: Table::new(H::default(), E::default(), C::default(), A::default()) }
             }

@@ -46,7 +46,7 @@ impl Policies {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rehash;
 
-/// In [`Policies`]: the table keeps each key's hash, in 8 bytes.
+/// In [`Policies`]: the table keeps each key's hash, in 8 bytes. [`WithStoredHash`] has an example.
 #[doc(alias = "Store_Hash")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct StoredHash;
@@ -56,11 +56,13 @@ pub struct StoredHash;
 pub struct AutoResize;
 
 /// In [`Policies`]: the table has `resize` and `set_loads`, and still resizes by itself too.
+/// [`WithManualResize`] has an example.
 #[doc(alias = "External_Size_Access", alias = "External_Load_Access")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ManualResize;
 
 /// [`Rehash`] or [`StoredHash`].
+#[doc(hidden)]
 pub trait Hashes {
     const STORED: bool;
 }
@@ -74,6 +76,7 @@ impl Hashes for StoredHash {
 }
 
 /// The layout of a table rests on [`PolicySet`], so its seal is one that no other crate can name.
+#[doc(hidden)]
 pub trait Sealed {}
 
 /// The parts of a [`Policies`], the only type that implements it.
@@ -149,15 +152,57 @@ macro_rules! with {
 
 with! {
     /// The [`Policies`] `C`, with the range hashing `R`.
+    ///
+    /// ```
+    /// use pbds_hash::{GpHashSet, Natural, hash::*};
+    ///
+    /// let mut set: GpHashSet<u8, DefaultHashFn, Natural, WithRangeHash<Modulo>> = GpHashSet::builder().range_hash(Modulo).build();
+    /// assert!(set.insert(1));
+    /// ```
     WithRangeHash<R> = [] R [Probe SizePolicy Trigger Hashes Resize];
     /// The [`Policies`] `C`, with the probe `P`.
+    ///
+    /// ```
+    /// use pbds_hash::{GpHashSet, Natural, hash::*};
+    ///
+    /// let mut set: GpHashSet<u8, DefaultHashFn, Natural, WithProbe<Linear>> = GpHashSet::builder().probe(Linear).build();
+    /// assert!(set.insert(1));
+    /// ```
     WithProbe<P> = [RangeHash] P [SizePolicy Trigger Hashes Resize];
     /// The [`Policies`] `C`, with the size policy `Z`.
+    ///
+    /// ```
+    /// use pbds_hash::{GpHashSet, Natural, hash::*};
+    ///
+    /// let mut set: GpHashSet<u8, DefaultHashFn, Natural, WithSizePolicy<Prime>> = GpHashSet::builder().size_policy(Prime).build();
+    /// assert!(set.insert(1));
+    /// ```
     WithSizePolicy<Z> = [RangeHash Probe] Z [Trigger Hashes Resize];
     /// The [`Policies`] `C`, with the trigger `T`.
+    ///
+    /// ```
+    /// use pbds_hash::{GpHashSet, Natural, hash::*};
+    ///
+    /// let mut set: GpHashSet<u8, DefaultHashFn, Natural, WithTrigger<Never>> = GpHashSet::builder().trigger(Never).build();
+    /// assert!(set.insert(1));
+    /// ```
     WithTrigger<T> = [RangeHash Probe SizePolicy] T [Hashes Resize];
     /// The [`Policies`] `C`, with stored hashes.
+    ///
+    /// ```
+    /// use pbds_hash::{GpHashSet, Natural, hash::*};
+    ///
+    /// let mut set: GpHashSet<u8, DefaultHashFn, Natural, WithStoredHash> = GpHashSet::builder().store_hash().build();
+    /// assert!(set.insert(1));
+    /// ```
     WithStoredHash<> = [RangeHash Probe SizePolicy Trigger] StoredHash [Resize];
     /// The [`Policies`] `C`, with `resize` and `set_loads`.
+    ///
+    /// ```
+    /// use pbds_hash::{GpHashSet, Natural, hash::*};
+    ///
+    /// let mut set: GpHashSet<u8, DefaultHashFn, Natural, WithManualResize> = GpHashSet::builder().manual_resize().build();
+    /// assert!(set.insert(1));
+    /// ```
     WithManualResize<> = [RangeHash Probe SizePolicy Trigger Hashes] ManualResize [];
 }

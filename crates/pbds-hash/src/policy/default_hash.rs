@@ -6,7 +6,7 @@ use core::hash::{BuildHasher, Hasher};
 /// The default hash function: aHash, with a seed of its own for each table.
 ///
 /// Strings and other runs of bytes go through all of aHash. An integer takes one wide multiplication, as it
-/// does there, but skips the last round, which a table does not need. It is not a cryptographic hash.
+/// does there, and a shift in place of the last round. It is not a cryptographic hash.
 ///
 /// With the `std` feature the seeds come from where std's do: the operating system. Without that feature, and
 /// on `wasm32-unknown-unknown`, which has no such source, they come from addresses and a counter. Those may
@@ -22,7 +22,7 @@ use core::hash::{BuildHasher, Hasher};
 /// ```
 #[derive(Clone)]
 pub struct DefaultHashFn {
-    seed: u64,
+    pub(crate) seed: u64,
 }
 
 /// [`DefaultHashFn`] under the name of std's default, for programs that import it from `hash_map`.
@@ -215,7 +215,8 @@ impl Hasher for DefaultHasher {
 
     #[inline]
     fn finish(&self) -> u64 {
-        if self.thorough { scatter(self.state ^ self.seed) } else { self.state }
+        // One multiplication alone leaves patterns in the low bits of keys that are a fixed stride apart.
+        if self.thorough { scatter(self.state ^ self.seed) } else { self.state ^ self.state >> 32 }
     }
 }
 

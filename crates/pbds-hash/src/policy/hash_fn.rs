@@ -89,6 +89,15 @@ pub trait RangedHash<K: ?Sized> {
 /// A [`RangedHash`] in the place of a table's hash function: `CcHashMap<K, V, Ranged<R>>`.
 ///
 /// There is no hash without a size, so as a [`HashFn`] it always gives 0; the table asks `R` for slots.
+///
+/// ```
+/// # struct Ends(usize);
+/// # impl pbds_hash::hash::RangedHash<usize> for Ends {
+/// #     fn slot(&self, key: &usize, slots: usize) -> usize { key / self.0 % slots }
+/// # }
+/// let mut ids = pbds_hash::CcHashSet::with_hasher(pbds_hash::hash::Ranged(Ends(10)));
+/// assert!(ids.insert(25));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ranged<R>(pub R);
 

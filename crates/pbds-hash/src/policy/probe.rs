@@ -36,16 +36,32 @@ pub trait Probe {
 ///
 /// It tries the group of the key's slot, then the next, then groups that the hash picks, so keys that crowd
 /// one part of the table spread over all of it.
+///
+/// ```
+/// assert_eq!(*pbds_hash::GpHashSet::from([1]).probe(), pbds_hash::hash::Group);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Group;
 
 /// Looks at each next slot. It is at its best below a load of about 0.6.
+///
+/// ```
+/// use pbds_hash::hash::{Linear, Probe};
+///
+/// assert_eq!([0, 1, 2].map(|step| Linear.offset(step)), [0, 1, 2]);
+/// ```
 #[doc(alias = "linear_probe_fn")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Linear;
 
 /// Looks 0, 1, 3, 6, 10, ... slots ahead, which reaches every slot where the size is a power of two. At other
 /// sizes it [falls back](Probe::falls_back) on the slots that it missed.
+///
+/// ```
+/// use pbds_hash::hash::{Probe, Quadratic};
+///
+/// assert_eq!([1, 2, 3].map(|step| Quadratic.offset(step)), [1, 3, 6]);
+/// ```
 #[doc(alias = "quadratic_probe_fn")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Quadratic;
@@ -88,6 +104,7 @@ impl<Tag> Probing<Tag> for Group {}
 impl<P: Probe> Probing<GpHashTag> for P {}
 
 /// Seals [`Probing`].
+#[doc(hidden)]
 pub trait Allowed<Tag> {}
 
 impl<Tag> Allowed<Tag> for Group {}
@@ -95,6 +112,7 @@ impl<Tag> Allowed<Tag> for Group {}
 impl<P: Probe> Allowed<GpHashTag> for P {}
 
 /// What the probing engine asks of either kind of probe.
+#[doc(hidden)]
 pub trait Sequence {
     const GROUPED: bool;
 

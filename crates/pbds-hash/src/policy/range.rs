@@ -31,11 +31,23 @@ pub trait RangeHash {
 /// Takes the low bits of the hash: the default, and the cheapest.
 ///
 /// No mask spreads hashes evenly over a size that is not a power of two, so there it divides, as [`Modulo`].
+///
+/// ```
+/// use pbds_hash::hash::{Mask, RangeHash};
+///
+/// assert_eq!(Mask.slot(0x1234, 256), 0x34);
+/// ```
 #[doc(alias = "direct_mask_range_hashing")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Mask;
 
 /// Takes the remainder of the hash. With [`Prime`](crate::hash::Prime) sizes, every bit of it counts.
+///
+/// ```
+/// use pbds_hash::hash::{Modulo, RangeHash};
+///
+/// assert_eq!(Modulo.slot(100, 97), 3);
+/// ```
 #[doc(alias = "direct_mod_range_hashing")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Modulo;

@@ -40,11 +40,23 @@ pub trait SizePolicy {
 }
 
 /// Powers of two: the default.
+///
+/// ```
+/// use pbds_hash::hash::{Exponential, SizePolicy};
+///
+/// assert_eq!(Exponential.round_up(200), Some(256));
+/// ```
 #[doc(alias = "hash_exponential_size_policy")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Exponential;
 
 /// Primes, which spread the keys of a weak hash function that a power of two would pile up.
+///
+/// ```
+/// use pbds_hash::hash::{Prime, SizePolicy};
+///
+/// assert_eq!(Prime.round_up(200), Some(211));
+/// ```
 #[doc(alias = "hash_prime_size_policy")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Prime;
@@ -86,19 +98,4 @@ fn is_prime(n: u64) -> bool {
         let squares = core::iter::successors(Some(power), |&x| Some(times(x, x)));
         power == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn primes_agree_with_trial_division() {
-        for n in 0..pbds_testkit::sized(20_000u64, 60) {
-            assert_eq!(is_prime(n), n > 1 && (2..=n.isqrt()).all(|d| n % d != 0), "{n}");
-        }
-        // The second passes the test for every witness up to 23.
-        assert!(is_prime((1 << 61) - 1) && !is_prime(3_825_123_056_546_413_051));
-        assert_eq!((Prime.round_up(200), Prime.round_up(usize::MAX)), (Some(211), None));
-    }
 }

@@ -52,6 +52,15 @@ pub trait Trigger<Tag> {
 }
 
 /// Keeps the load, entries over slots, between two limits. The default is 0 to 7/8, which never shrinks.
+///
+/// ```
+/// use pbds_hash::{GpHashSet, hash::LoadCheck};
+///
+/// let mut ids = GpHashSet::builder().trigger(LoadCheck::new(0.1, 0.5).unwrap()).build();
+/// ids.extend(0..100);
+/// ids.retain(|id| *id < 3);
+/// assert_eq!(ids.slot_count(), 8);
+/// ```
 #[doc(alias = "hash_load_check_resize_trigger")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LoadCheck {
@@ -64,6 +73,10 @@ impl LoadCheck {
 
     /// Grows a table before its load passes `max`, and shrinks it when a removal leaves it under `min`. A
     /// probing table grows when it is full, whatever `max` is. O(1).
+    ///
+    /// ```
+    /// assert!(pbds_hash::hash::LoadCheck::new(0.3, 0.5).is_err());
+    /// ```
     ///
     /// # Errors
     /// Unless 0 ≤ `min` < `max` / 2. Doubling halves the load, so a table would go back and forth between
@@ -79,6 +92,10 @@ impl LoadCheck {
     }
 
     /// The minimum and the maximum load. O(1).
+    ///
+    /// ```
+    /// assert_eq!(pbds_hash::hash::LoadCheck::default().loads(), (0.0, 0.875));
+    /// ```
     #[doc(alias = "get_loads")]
     pub const fn loads(&self) -> (f32, f32) {
         (self.min, self.max)
@@ -115,6 +132,14 @@ impl<Tag> Trigger<Tag> for LoadCheck {
 ///
 /// In m slots, that is √(2·load·ln(2m·ln m)) collisions or more. A table with fewer than one entry to four
 /// slots does not grow, so keys of equal hash cannot blow it up.
+///
+/// ```
+/// use pbds_hash::{CcHashSet, hash::MaxCollision};
+///
+/// let mut ids = CcHashSet::builder().trigger(MaxCollision::default()).build();
+/// ids.extend(0..1000);
+/// assert!(ids.stats().mean_probe < 3.0);
+/// ```
 #[doc(alias = "cc_hash_max_collision_check_resize_trigger")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MaxCollision {
@@ -123,6 +148,10 @@ pub struct MaxCollision {
 
 impl MaxCollision {
     /// A trigger that tolerates the chains that are usual at `load`. The default is 0.5. O(1).
+    ///
+    /// ```
+    /// assert!(pbds_hash::hash::MaxCollision::new(0.0).is_err());
+    /// ```
     ///
     /// # Errors
     /// Unless `load` is finite and above 0.
@@ -135,6 +164,10 @@ impl MaxCollision {
     }
 
     /// The load that it was made with. O(1).
+    ///
+    /// ```
+    /// assert_eq!(pbds_hash::hash::MaxCollision::default().load(), 0.5);
+    /// ```
     #[doc(alias = "get_load")]
     pub const fn load(&self) -> f32 {
         self.load
@@ -174,6 +207,14 @@ fn ln(x: f64) -> f64 {
 /// A probing table fills every slot and then refuses new keys, and a chaining table lets its chains grow. A
 /// table with no slots takes its first size, 8 rounded up, for its first key. One that `collect`, a set
 /// operator or serde builds gets a slot for every key.
+///
+/// ```
+/// use pbds_hash::{CcHashSet, hash::Never};
+///
+/// let mut ids = CcHashSet::builder().trigger(Never).initial_slots(16).build();
+/// ids.extend(0..100);
+/// assert_eq!(ids.slot_count(), 16);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Never;
 
@@ -186,20 +227,5 @@ impl<Tag> Trigger<Tag> for Never {
     #[inline]
     fn should_grow(&self, _: usize, _: usize, _: usize) -> bool {
         false
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_collision_limit_follows_its_formula() {
-        for slots in (1..60).map(|shift| (1u64 << shift) as usize + 3) {
-            let m = slots as f64;
-            let limit = (2.0 * m * m.ln()).ln().sqrt().ceil() as usize;
-            let grows = |collisions| MaxCollision::default().should_grow(slots, slots, collisions);
-            assert!(grows(limit) && !grows(limit - 1), "{slots}");
-        }
     }
 }

@@ -11,7 +11,6 @@ use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use super::table::Table;
 use super::tag::TableTag;
 use crate::engine::Engine;
-use crate::engine::context::Kind;
 use crate::engine::scan::WINDOW;
 use crate::policy::bundle::PoliciesFor;
 
@@ -21,17 +20,16 @@ const SHARE: usize = 4 * WINDOW;
 /// A table's entries, borrowed as `Item` is. It names no policy, so those need not be `Sync`.
 pub struct Shares<Tag: TableTag, Item> {
     engine: Tag::Engine,
-    kind: &'static Kind,
     borrow: PhantomData<Item>,
 }
 
 impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, Tag, H, E, C, A> {
     pub fn shares(&self) -> Shares<Tag, (&K, &V)> {
-        Shares { engine: self.raw.engine, kind: Self::KIND, borrow: PhantomData }
+        Shares { engine: self.raw.engine, borrow: PhantomData }
     }
 
     pub fn shares_mut(&mut self) -> Shares<Tag, (&K, &mut V)> {
-        Shares { engine: self.raw_mut().engine, kind: Self::KIND, borrow: PhantomData }
+        Shares { engine: self.raw_mut().engine, borrow: PhantomData }
     }
 }
 
@@ -44,11 +42,11 @@ impl<Tag: TableTag, Item: Send> Shares<Tag, Item> {
         self,
         item: impl Fn(NonNull<T>) -> Item + Copy + Send + Sync,
     ) -> impl ParallelIterator<Item = Item> {
-        let Self { engine, kind, .. } = self;
+        let engine = self.engine;
         (0..engine.slots().div_ceil(SHARE)).into_par_iter().flat_map_iter(move |share| {
             // SAFETY: the range is of the table's slots, and starts at a multiple of a window.
             let mut cursor =
-                unsafe { engine.cursor_within(kind, share * SHARE..engine.slots().min((share + 1) * SHARE)) };
+                unsafe { engine.cursor_within(share * SHARE..engine.slots().min((share + 1) * SHARE)) };
             // SAFETY: the entries are of type `T`, and the table is borrowed for as long as `Item` is in use.
             core::iter::from_fn(move || unsafe { cursor.next() }.map(item))
         })

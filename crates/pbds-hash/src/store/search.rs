@@ -10,8 +10,9 @@ use pbds_core::internal::{out_of_memory, try_allocate};
 use pbds_core::{EqFn, InsertError};
 
 use super::batch::Batch;
+use super::hashing::locator;
 use super::sizing::{NO_SLOT, Reslot};
-use super::table::{Place, Table, locator};
+use super::table::{Place, Table};
 use super::tag::TableTag;
 use crate::engine::Engine;
 use crate::engine::context::{Guard, Home};

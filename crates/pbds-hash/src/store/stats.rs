@@ -6,6 +6,11 @@ use core::fmt::{self, Display, Formatter};
 ///
 /// A probe's length is the number of steps that it takes to find a key that is present, from 1. A step is a
 /// node of a chain, a slot, or a whole group for the [`Group`](crate::hash::Group) probe.
+///
+/// ```
+/// let stats = pbds_hash::GpHashSet::from([1, 2, 3]).stats();
+/// assert_eq!((stats.len, stats.slots, stats.longest_probe), (3, 4, 1));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stats {

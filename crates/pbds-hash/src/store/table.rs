@@ -11,26 +11,19 @@ use pbds_core::internal::keyed::{Resize, Store};
 use pbds_core::internal::{NoSlot, Owner, allocate, insert_error, reserve_error};
 use pbds_core::{InsertError, ResizeError};
 
+use super::hashing::Hashing;
+use super::raw::Raw;
 use super::sizing::{Limits, NO_SLOT, Rules, Sizer};
 use super::stats::Stats;
 use super::tag::{Select, TableTag};
 use crate::engine::Engine;
-use crate::engine::context::{Context, Digest, Guard, Home, Kind, Locator, NoMemory};
-use crate::engine::control::Lanes;
-use crate::policy::bundle::{Hashes, PoliciesFor, PolicySet};
+use crate::engine::context::{Home, Kind, NoMemory};
+use crate::policy::bundle::{Hashes, PoliciesFor};
 use crate::policy::hash_fn::HashFn;
 use crate::policy::probe::Sequence;
-use crate::policy::range::RangeHash;
-use crate::policy::size::SizePolicy;
 use crate::policy::trigger::LoadCheck;
 
 pub(super) type Place<Tag> = <<Tag as Select>::Engine as Engine>::Place;
-
-/// All that it takes to drop the entries, but for their type.
-pub(super) struct Raw<G, A> {
-    pub engine: G,
-    pub alloc: A,
-}
 
 /// The seed comes next to the engine, so that a search mostly reads one cache line of the table.
 #[repr(C)]
@@ -40,129 +33,6 @@ pub(crate) struct Table<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Alloc
     pub(super) limits: Limits,
     pub eq_fn: E,
     pub policies: C,
-}
-
-impl<G: Engine, A: Allocator> Raw<G, A> {
-    /// Unlinks an entry, and drops it where it is.
-    ///
-    /// # Safety
-    /// The engine holds `T` as `kind` says, and `advance` last gave `place` for `cursor`.
-    #[inline]
-    unsafe fn erase<T>(&mut self, kind: &Kind, cursor: &mut G::Cursor, place: G::Place) {
-        G::step_back(cursor, place);
-        // SAFETY: the place is current. Nothing reaches the entry once it is unlinked, and its node goes last.
-        unsafe {
-            self.engine.unlink_if(true, place);
-            let _node = Guard::new((), |()| G::free_node(kind, place, &self.alloc));
-            G::entry(kind, place).cast::<T>().drop_in_place();
-        }
-    }
-
-    /// # Safety
-    /// The engine holds `T` as `kind` says.
-    unsafe fn erase_all<T>(&mut self, kind: &Kind) {
-        let mut cursor = self.engine.cursor(kind);
-        // SAFETY: the cursor is told of each entry that is taken out.
-        unsafe {
-            while let Some(place) = G::advance(&mut cursor, kind.entry) {
-                self.erase::<T>(kind, &mut cursor, place);
-            }
-        }
-    }
-
-    /// # Safety
-    /// No entry is left that needs to be dropped, or that has a node.
-    #[inline]
-    unsafe fn finish(&mut self, kind: &Kind, keep_slots: bool) {
-        // SAFETY: the kind and the allocator are the engine's, and it may forget what entries it has.
-        unsafe { if keep_slots { self.engine.reset(kind) } else { self.engine.free(kind, &self.alloc) } }
-    }
-
-    /// Drops the entries, even if one of them panics, and then keeps the slots or frees them.
-    ///
-    /// # Safety
-    /// The engine holds `T` as `kind` says.
-    #[inline]
-    unsafe fn empty<T>(&mut self, kind: &Kind, keep_slots: bool) {
-        // SAFETY: `finish` runs only after every entry that needs it was erased.
-        unsafe {
-            if const { G::OPEN && !needs_drop::<T>() } {
-                return self.finish(kind, keep_slots);
-            }
-            let rest = Guard::new(self, |raw| {
-                raw.erase_all::<T>(kind);
-                raw.finish(kind, keep_slots);
-            });
-            rest.value.erase_all::<T>(kind);
-        }
-    }
-}
-
-/// A [`Digest`] for a table of `(K, V)` with the hash function `H`.
-///
-/// # Safety
-/// `hash_fn` points to an `H`, and for each lane there is a live entry that far before `entries`, and room in
-/// `digests`.
-unsafe fn digest<K, V, H: HashFn<K>>(
-    hash_fn: *const (),
-    entries: NonNull<u8>,
-    mut lanes: Lanes,
-    slots: usize,
-    digests: *mut u64,
-) {
-    // SAFETY: the pointers are to an `H`, and to arrays that have each lane. Only the keys are borrowed.
-    unsafe {
-        let hash_fn = &*hash_fn.cast::<H>();
-        #[allow(clippy::while_let_on_iterator)]
-        while let Some(lane) = lanes.next() {
-            let key = &(*(entries.as_ptr() as *const (K, V)).sub(lane)).0;
-            *digests.add(lane) =
-                if hash_fn.is_ranged() { hash_fn.ranged_slot(key, slots) as u64 } else { hash_fn.hash(key) };
-        }
-    }
-}
-
-#[inline]
-pub(super) fn locator<C: PolicySet>(policies: &C, ranged: bool, trusted: bool) -> Locator<'_> {
-    let parts = policies.parts();
-    let is_mask = parts.range_hash.is_mask() && parts.size_policy.is_exponential();
-    Locator { range_hash: if is_mask { None } else { Some(&parts.range_hash) }, ranged, trusted }
-}
-
-/// How a [`Context`] hashes the table's keys.
-struct Hashing {
-    hash_fn: *const (),
-    digest: Digest,
-    ranged: bool,
-    trusted: bool,
-}
-
-impl Hashing {
-    /// For a table that has no entry, and so need not be able to hash one.
-    const NONE: Self = Self {
-        hash_fn: core::ptr::null(),
-        digest: |_, _, _, _, _| unreachable!(),
-        ranged: false,
-        trusted: false,
-    };
-
-    #[inline]
-    fn of<K, V, H: HashFn<K>>(hash_fn: &H) -> Self {
-        let (ranged, trusted) = (hash_fn.is_ranged(), hash_fn.is_trusted());
-        Self { hash_fn: &raw const *hash_fn as *const (), digest: digest::<K, V, H>, ranged, trusted }
-    }
-
-    #[inline]
-    fn context<'a, C: PolicySet>(
-        self,
-        kind: &'a Kind,
-        policies: &'a C,
-        alloc: &'a dyn Allocator,
-    ) -> Context<'a> {
-        let Self { hash_fn, digest, ranged, trusted } = self;
-        let probe = policies.parts().probe.by_slot();
-        Context { kind, alloc, probe, locator: locator(policies, ranged, trusted), hash_fn, digest }
-    }
 }
 
 impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, Tag, H, E, C, A> {

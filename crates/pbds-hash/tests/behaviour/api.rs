@@ -183,3 +183,27 @@ fn the_hashers_of_hash_map_carry_over() {
     assert_eq!(digest("pear"), digest("pear"));
     assert_ne!(digest("pear"), digest("plum"));
 }
+
+#[test]
+fn a_table_may_outlive_what_it_borrows() {
+    let count = Rc::new(());
+    {
+        let (mut probing, mut chains, mut _rest) = (GpHashMap::new(), CcHashSet::new(), None);
+        let text = String::from("gone first");
+        probing.insert(text.as_str(), count.clone());
+        chains.insert((text.as_str(), count.clone()));
+        _rest = Some(probing.clone().into_iter());
+        assert_eq!(Rc::strong_count(&count), 4);
+    }
+    assert_eq!(Rc::strong_count(&count), 1);
+}
+
+#[test]
+fn an_entry_is_removed_without_a_bound_and_the_table_still_shrinks() {
+    fn empty<K, V>(entry: Entry<'_, K, V>) -> Option<V> {
+        if let Entry::Occupied(entry) = entry { Some(entry.remove()) } else { None }
+    }
+    let mut map = GpHashMap::builder().trigger(hash::LoadCheck::new(0.2, 0.8).unwrap()).build();
+    map.extend((0..500).map(|key| (key, key)));
+    assert!((0..500).all(|key| empty(map.entry(key)) == Some(key)) && map.slot_count() == 8);
+}

@@ -58,3 +58,12 @@ fn a_refusing_allocator_changes_nothing<Tag: TableTag>() {
     }
     assert_eq!(ledger.lent(), 0);
 }
+
+#[test]
+fn a_tiny_table_is_small() {
+    assert_eq!(size_of::<Map<u64, u64>>(), 4 * size_of::<usize>() + 24);
+    let ledger = Ledger::default();
+    let mut map = Map::<u64, u64, pbds_hash::tags::GpHashTag, _, _, _, _>::new_in(&ledger);
+    let bytes = (0..8).map(|key| (map.insert(key, key), ledger.lent()).1);
+    assert!(bytes.eq([82, 82, 82, 146, 146, 146, 146, 274]));
+}

@@ -182,3 +182,32 @@ fn a_short_probe_refuses_and_a_resize_still_keeps_everything() {
     set.shrink_to_fit();
     assert!(set.slot_count() == 128 && kept.iter().all(|key| set.contains(key)) && !set.contains(&100));
 }
+
+#[test]
+fn the_collision_trigger_grows_one_step_at_a_time() {
+    let mut set =
+        CcHashSet::builder().hash_fn(Mix::default()).trigger(MaxCollision::new(4.0).unwrap()).build();
+    set.insert(0);
+    for key in 1..20_000 {
+        let before = set.slot_count();
+        assert!(
+            set.insert(key) && set.slot_count() <= 2 * before,
+            "{before} slots became {}",
+            set.slot_count()
+        );
+    }
+    let collected: CcHashSet<u64, Mix, Natural, WithTrigger<MaxCollision>> = (0..9).collect();
+    assert_eq!(collected.slot_count(), 16);
+}
+
+#[test]
+fn a_table_that_never_grows_starts_with_eight_slots() {
+    let mut set = GpHashSet::builder().trigger(Never).build();
+    assert!((0..8).all(|key| set.insert(key)) && set.checked_insert(8).is_err());
+}
+
+#[test]
+#[should_panic(expected = "capacity overflow")]
+fn a_size_that_overflows_says_so() {
+    GpHashSet::from([1]).reserve(usize::MAX);
+}
