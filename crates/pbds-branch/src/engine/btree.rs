@@ -26,6 +26,7 @@ mod search;
 mod shape;
 mod shrink;
 mod siblings;
+mod skim;
 mod typed;
 
 #[cfg(test)]

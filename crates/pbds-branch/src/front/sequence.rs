@@ -186,13 +186,8 @@ impl<T, U: NodeUpdate<(), T>, A: Allocator> Sequence<T, U, A> {
     /// sorted.insert(sorted.partition_point(|&value| value < 5), 5);
     /// assert!(sorted.iter().eq(&[1, 4, 5, 9]));
     /// ```
-    pub fn partition_point(&self, mut pred: impl FnMut(&T) -> bool) -> usize {
-        let (mut low, mut high) = (0, self.len());
-        while low < high {
-            let middle = low + (high - low) / 2;
-            (low, high) = if pred(&self[middle]) { (middle + 1, high) } else { (low, middle) };
-        }
-        low
+    pub fn partition_point(&self, pred: impl FnMut(&T) -> bool) -> usize {
+        self.tree.store.engine().partition_values(pred)
     }
 
     /// The fold of the values in `range`, in their order; the identity if there is none. O(log n).

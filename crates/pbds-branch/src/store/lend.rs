@@ -52,6 +52,13 @@ impl<'a, K, V, M> PartsMut<'a, K, V, M> {
         unsafe { self.engine().node_len(self.node.0) }
     }
 
+    /// Passes some of the next parts whose key or metadata is not wanted, faster than `next_part` would.
+    #[inline(always)]
+    pub fn skim(&mut self, wants_key: impl Fn(&K) -> bool, wants_child: impl Fn(&M) -> bool) {
+        // SAFETY: the store is borrowed, only the engine moves the cursor, and `skim` reads no value.
+        unsafe { Tree::<K, V, M>::skim(self.node.0, &mut self.cursor, wants_key, wants_child) }
+    }
+
     #[inline(always)]
     pub fn next_part(&mut self) -> Option<PartMut<'a, K, V, M>> {
         // SAFETY: the store is borrowed mutably for `'a`, and only the engine moves the cursor. In a B-tree

@@ -168,6 +168,17 @@ impl<'a, K, V, Tag: BranchTag, M> Iterator for Parts<'a, K, V, Tag, M> {
     }
 }
 
+impl<K, V, M> Parts<'_, K, V, BTreeTag, M> {
+    /// Passes some of the next parts whose key or metadata is not wanted, faster than `next` would.
+    #[inline(always)]
+    pub(crate) fn skim(&mut self, wants_key: impl Fn(&K) -> bool, wants_child: impl Fn(&M) -> bool) {
+        // SAFETY: the store is borrowed, and only the engine moves the cursor.
+        unsafe {
+            EngineOf::<BTreeTag, K, V, M>::skim(self.of.node.0, &mut self.cursor, wants_key, wants_child)
+        }
+    }
+}
+
 impl<K, V, Tag: BranchTag, M> FusedIterator for Parts<'_, K, V, Tag, M> {}
 
 impl<K, V, Tag: BranchTag, M> Copy for Node<'_, K, V, Tag, M> {}

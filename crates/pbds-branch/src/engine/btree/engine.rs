@@ -102,6 +102,31 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
             _ => self.tree.gap(rank, Self::SHAPE),
         }
     }
+
+    /// The number of first values that `accept` accepts.
+    pub fn partition_values(&self, accept: impl FnMut(&V) -> bool) -> usize {
+        // SAFETY: the root is a live node of these types, and the tree stays borrowed.
+        let root = self.root().map(|root| unsafe { Typed::<K, V, M, W>::new(Node::at(root.node)) });
+        root.map_or(0, |root| root.partition_values(accept))
+    }
+
+    /// Advances `cursor`, as `part` would, past some parts whose key or metadata is not wanted.
+    ///
+    /// # Safety
+    /// As for `part`.
+    #[inline(always)]
+    pub unsafe fn skim(
+        subtree: Subtree<M>,
+        cursor: &mut usize,
+        wants_key: impl Fn(&K) -> bool,
+        wants_child: impl Fn(&M) -> bool,
+    ) {
+        // SAFETY: a valid subtree is a live node of these types, in a tree that is borrowed.
+        let typed = unsafe { Typed::<K, V, M, W>::new(Node::at(subtree.node)) };
+        if is_tracked::<M>() {
+            *cursor = typed.skim(*cursor, wants_key, wants_child);
+        }
+    }
 }
 
 // SAFETY: only a search and a fold read entries. User code runs only there, in the `Drop` of metadata, for which

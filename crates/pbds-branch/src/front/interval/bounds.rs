@@ -8,7 +8,7 @@ use core::ops::RangeBounds;
 
 use pbds_core::{Compare, Natural};
 
-use super::query::Sought;
+use super::query::{Sought, Verdict, View};
 use crate::policy::update::NodeUpdate;
 use crate::store::lend::KeysOnly;
 
@@ -26,9 +26,21 @@ use crate::store::lend::KeysOnly;
 /// assert!(ports.contains(&50_000));
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Interval<K> {
-    start: Bound<K>,
-    end: Bound<K>,
+pub struct Interval<K>(Shape<K>);
+
+/// Smaller than a pair of `Bound`s, and the usual case takes one test. The flags say which bounds are included.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(u8)]
+enum Shape<K> {
+    Bounded { has_start: bool, has_end: bool, start: K, end: K },
+    From { has_start: bool, start: K },
+    To { has_end: bool, end: K },
+    Full,
+}
+
+#[inline(always)]
+fn bound<K>(point: K, is_included: bool) -> Bound<K> {
+    if is_included { Included(point) } else { Excluded(point) }
 }
 
 impl<K> Interval<K> {
@@ -59,25 +71,48 @@ impl<K> Interval<K> {
 
 impl<K> From<(Bound<K>, Bound<K>)> for Interval<K> {
     fn from((start, end): (Bound<K>, Bound<K>)) -> Self {
-        Self { start, end }
+        let (has_start, has_end) = (matches!(start, Included(_)), matches!(end, Included(_)));
+        Self(match (start, end) {
+            (Included(start) | Excluded(start), Included(end) | Excluded(end)) => {
+                Shape::Bounded { start, end, has_start, has_end }
+            }
+            (Included(start) | Excluded(start), Unbounded) => Shape::From { start, has_start },
+            (Unbounded, Included(end) | Excluded(end)) => Shape::To { end, has_end },
+            (Unbounded, Unbounded) => Shape::Full,
+        })
     }
 }
 
 impl<K> From<Interval<K>> for (Bound<K>, Bound<K>) {
     fn from(interval: Interval<K>) -> Self {
-        (interval.start, interval.end)
+        match interval.0 {
+            Shape::Bounded { start, end, has_start, has_end } => {
+                (bound(start, has_start), bound(end, has_end))
+            }
+            Shape::From { start, has_start } => (bound(start, has_start), Unbounded),
+            Shape::To { end, has_end } => (Unbounded, bound(end, has_end)),
+            Shape::Full => (Unbounded, Unbounded),
+        }
     }
 }
 
 impl<K> RangeBounds<K> for Interval<K> {
     #[inline]
     fn start_bound(&self) -> Bound<&K> {
-        self.start.as_ref()
+        match &self.0 {
+            Shape::Bounded { start, has_start, .. } | Shape::From { start, has_start } => {
+                bound(start, *has_start)
+            }
+            _ => Unbounded,
+        }
     }
 
     #[inline]
     fn end_bound(&self) -> Bound<&K> {
-        self.end.as_ref()
+        match &self.0 {
+            Shape::Bounded { end, has_end, .. } | Shape::To { end, has_end } => bound(end, *has_end),
+            _ => Unbounded,
+        }
     }
 }
 
@@ -137,7 +172,7 @@ impl<'de, K: serde::Deserialize<'de>> serde::Deserialize<'de> for Interval<K> {
 fn precedes<K>(cmp: &impl Compare<K>, start: Bound<&K>, end: Bound<&K>) -> bool {
     let (Included(low) | Excluded(low), Included(high) | Excluded(high)) = (start, end) else { return true };
     let order = cmp.compare(low, high);
-    order.is_lt() || order.is_eq() && matches!((start, end), (Included(_), Included(_)))
+    order.is_le() && (order.is_lt() || matches!((start, end), (Included(_), Included(_))))
 }
 
 /// The order of two starts, or else of two ends.
@@ -198,19 +233,57 @@ pub struct Meeting<'a, K, C> {
     pub cmp: &'a C,
 }
 
+impl<K, C: Compare<K>> Meeting<'_, K, C> {
+    #[inline(never)]
+    fn judge_any(&self, interval: &Interval<K>) -> Verdict {
+        let Self { interval: sought, cmp } = *self;
+        if !precedes(cmp, interval.start_bound(), sought.end_bound()) {
+            Verdict::Beyond
+        } else if precedes(cmp, sought.start_bound(), interval.end_bound()) && !interval.is_void(cmp) {
+            Verdict::Meets
+        } else {
+            Verdict::Misses
+        }
+    }
+}
+
 impl<K, C: Compare<K>> Sought<Interval<K>, Reach<K>> for Meeting<'_, K, C> {
     #[inline(always)]
     fn is_within(&self, reach: &Reach<K>) -> bool {
+        if let (Shape::Bounded { start, .. }, Some(Included(end) | Excluded(end))) = (&self.interval.0, reach)
+            && self.cmp.compare(start, end).is_lt()
+        {
+            return true;
+        }
         reach.as_ref().is_some_and(|end| precedes(self.cmp, self.interval.start_bound(), end.as_ref()))
     }
 
+    /// Where there are four points and no tie, it does not matter which of them are included.
     #[inline(always)]
-    fn is_before(&self, interval: &Interval<K>) -> bool {
-        !precedes(self.cmp, interval.start_bound(), self.interval.end_bound())
+    fn judge(&self, interval: &Interval<K>) -> Verdict {
+        if let Shape::Bounded { start: from, end: to, .. } = &self.interval.0
+            && let Shape::Bounded { start, end, .. } = &interval.0
+        {
+            let is_less = |a, b| self.cmp.compare(a, b).is_lt();
+            match self.cmp.compare(start, to) {
+                Ordering::Greater => return Verdict::Beyond,
+                Ordering::Less if is_less(from, end) && is_less(start, end) => return Verdict::Meets,
+                _ => {}
+            }
+        }
+        self.judge_any(interval)
     }
 
+    /// Leaves ties to the exact tests.
     #[inline(always)]
-    fn meets(&self, interval: &Interval<K>) -> bool {
-        precedes(self.cmp, self.interval.start_bound(), interval.end_bound()) && !interval.is_void(self.cmp)
+    fn skim<'a>(&self, node: &mut impl View<'a, Interval<K>, Reach<K>>) {
+        let (Shape::Bounded { start, .. } | Shape::From { start, .. }) = &self.interval.0 else { return };
+        let is_near = |end: &K| self.cmp.compare(start, end).is_le();
+        node.pass(
+            |interval| if let Shape::Bounded { end, .. } = &interval.0 { is_near(end) } else { true },
+            |reach| {
+                if let Some(Included(end) | Excluded(end)) = reach { is_near(end) } else { reach.is_some() }
+            },
+        );
     }
 }

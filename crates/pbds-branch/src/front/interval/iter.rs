@@ -8,7 +8,7 @@ use pbds_core::allocator::Global;
 use pbds_core::internal::forward_iterator;
 use pbds_core::tags::BTreeTag;
 
-use super::query::{Path, Sought};
+use super::query::{Path, Sought, Verdict, View};
 use crate::front::map::{IntoIter, Iter};
 use crate::store::lend::PartsMut;
 use crate::store::{Parts, WalkMut};
@@ -52,13 +52,19 @@ impl<K: Ord> Sought<Range<K>, Option<K>> for HalfOpen<K> {
     }
 
     #[inline(always)]
-    fn is_before(&self, interval: &Range<K>) -> bool {
-        self.end.as_ref().map_or_else(|| interval.start > self.start, |end| interval.start >= *end)
+    fn judge(&self, interval: &Range<K>) -> Verdict {
+        if self.end.as_ref().map_or_else(|| interval.start > self.start, |end| interval.start >= *end) {
+            Verdict::Beyond
+        } else if interval.end > self.start && interval.start < interval.end {
+            Verdict::Meets
+        } else {
+            Verdict::Misses
+        }
     }
 
     #[inline(always)]
-    fn meets(&self, interval: &Range<K>) -> bool {
-        interval.end > self.start && interval.start < interval.end
+    fn skim<'a>(&self, node: &mut impl View<'a, Range<K>, Option<K>>) {
+        node.pass(|interval| interval.end > self.start, |reach| self.is_within(reach));
     }
 }
 

@@ -15,16 +15,28 @@ const MAX_LEVELS: usize = 22;
 pub trait Sought<I, R> {
     /// Whether a subtree's intervals go far enough to meet it.
     fn is_within(&self, reach: &R) -> bool;
-    /// Whether it ends before `interval` starts, and so before all that follow.
-    fn is_before(&self, interval: &I) -> bool;
-    /// Whether it meets `interval`, which it is not before.
-    fn meets(&self, interval: &I) -> bool;
+
+    fn judge(&self, interval: &I) -> Verdict;
+
+    /// Lets `node` pass parts that do not go far enough, by tests that are quick and may refuse less.
+    fn skim<'a>(&self, node: &mut impl View<'a, I, R>);
+}
+
+pub enum Verdict {
+    Meets,
+    Misses,
+    /// It starts too late, and so do all that follow.
+    Beyond,
 }
 
 /// What is left of one node.
 pub trait View<'a, I, R>: Sized {
     type Value;
     fn advance(&mut self) -> Option<Step<'a, I, R, Self::Value, Self>>;
+
+    /// A shortcut past some of the parts that are not wanted.
+    #[inline(always)]
+    fn pass(&mut self, _wants_interval: impl Fn(&I) -> bool, _wants_reach: impl Fn(&R) -> bool) {}
 }
 
 pub enum Step<'a, I, R, Value, Child> {
@@ -52,18 +64,20 @@ impl<W> Path<W> {
     {
         let mut node = self.0.pop()?;
         loop {
+            sought.skim(&mut node);
             match node.advance() {
                 None => node = self.0.pop()?,
-                Some(Step::Entry(interval, value)) => {
-                    if sought.is_before(interval) {
-                        self.0.clear();
-                        return None;
-                    }
-                    if sought.meets(interval) {
+                Some(Step::Entry(interval, value)) => match sought.judge(interval) {
+                    Verdict::Meets => {
                         self.0.push(node);
                         return Some((interval, value));
                     }
-                }
+                    Verdict::Misses => {}
+                    Verdict::Beyond => {
+                        self.0.clear();
+                        return None;
+                    }
+                },
                 Some(Step::Child(reach, child)) => {
                     if reach.is_none_or(|reach| sought.is_within(reach)) {
                         self.0.push(mem::replace(&mut node, child));
@@ -78,6 +92,11 @@ impl<'a, I, V, R> View<'a, I, R> for Parts<'a, I, V, BTreeTag, R> {
     type Value = &'a V;
 
     #[inline(always)]
+    fn pass(&mut self, wants_interval: impl Fn(&I) -> bool, wants_reach: impl Fn(&R) -> bool) {
+        self.skim(wants_interval, wants_reach);
+    }
+
+    #[inline(always)]
     fn advance(&mut self) -> Option<Step<'a, I, R, &'a V, Self>> {
         Some(match self.next()? {
             Part::Entry(interval, value) => Step::Entry(interval, value),
@@ -88,6 +107,11 @@ impl<'a, I, V, R> View<'a, I, R> for Parts<'a, I, V, BTreeTag, R> {
 
 impl<'a, I, V, R> View<'a, I, R> for PartsMut<'a, I, V, R> {
     type Value = &'a mut V;
+
+    #[inline(always)]
+    fn pass(&mut self, wants_interval: impl Fn(&I) -> bool, wants_reach: impl Fn(&R) -> bool) {
+        self.skim(wants_interval, wants_reach);
+    }
 
     #[inline(always)]
     fn advance(&mut self) -> Option<Step<'a, I, R, &'a mut V, Self>> {
