@@ -33,7 +33,7 @@ use pbds_core::allocator::Allocator;
 pub use drain::Drain;
 pub use fold::partition_point;
 pub use metadata::{Cached, is_tracked};
-pub use span::{Finger, Span};
+pub use span::{Finger, Span, seldom};
 
 use crate::policy::update::NodeUpdate;
 
@@ -105,6 +105,10 @@ pub unsafe trait Engine<K, V, M>: Sized {
     const WEAVES: bool = false;
     /// How many bytes lie from one key of a [`run`](Self::run) to the next, and from one value to the next.
     const STRIDES: [isize; 2] = [0, 0];
+    /// Finds the rank of a valid position, in O(log n). Where it is given, a range with one bound leaves its ranks
+    /// uncounted until they are needed, which makes its search cheaper. Unless such an engine is empty,
+    /// [`beside`](Self::beside) finds an entry on at least one side of each gap.
+    const RANK_OF: Option<unsafe fn(&Self, Self::Pos) -> usize> = None;
 
     /// The place of an entry, in at most 16 bytes.
     type Pos: Copy;

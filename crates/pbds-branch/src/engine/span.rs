@@ -42,7 +42,7 @@ type Room = [MaybeUninit<u64>; 2];
 /// The run from which one end of a span takes its entries.
 #[derive(Clone, Copy, Debug)]
 struct Run {
-    /// The rank of the gap where the run is used up.
+    /// The rank of the gap where the run is used up, or where the span is, if that comes first.
     stop: usize,
     /// Where the key and the value of rank 0 would be, if the run reached so far.
     origins: [*mut u8; 2],
@@ -81,6 +81,36 @@ impl Run {
         let origins = stride([key.as_ptr().cast(), value.as_ptr().cast()], E::STRIDES, rank.wrapping_neg());
         Self { stop: if FRONT { rank + count } else { rank + 1 - count }, origins, edge }
     }
+
+    /// The run that begins beside `gap`, and its first position.
+    ///
+    /// # Safety
+    /// That entry exists, and `stop` and `edge` are those of a run of `engine`, which has not changed.
+    #[inline(always)]
+    unsafe fn following<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(
+        engine: &E,
+        gap: usize,
+        stop: usize,
+        edge: Room,
+    ) -> (Self, E::Pos) {
+        let rank = gap - !FRONT as usize;
+        // SAFETY: the entry of `rank` exists, and a run that was started holds the position beside its `stop`.
+        unsafe {
+            let pos = if gap == stop && gap != Self::UNSTARTED[FRONT as usize] {
+                engine.step::<FRONT>(edge.as_ptr().cast::<E::Pos>().read())
+            } else {
+                engine.select(rank)
+            };
+            (Self::start::<FRONT, K, V, M, E>(engine, rank, pos), pos)
+        }
+    }
+}
+
+/// Calls `rare` out of line, so that the loop around the call stays small, and keeps its state in registers.
+#[cold]
+#[inline(never)]
+fn aside<R>(rare: impl FnOnce() -> R) -> R {
+    rare()
 }
 
 /// The addresses of the key and the value that are `count` entries further on.
@@ -96,7 +126,7 @@ fn stride([key, value]: [*mut u8; 2], strides: [isize; 2], count: usize) -> [*mu
 /// Tells the compiler that the branch which calls this is seldom taken.
 #[cold]
 #[inline]
-fn seldom() {}
+pub fn seldom() {}
 
 /// The entries whose ranks are in `from..to`, taken from either end.
 ///
@@ -137,7 +167,62 @@ impl Span {
                 span.back = Run::start::<false, K, V, M, E>(engine, rank, pos);
             }
         }
+        span.clamp::<true>();
+        span.clamp::<false>();
         span
+    }
+
+    /// The run from `pos` on, or from `pos` back, with ranks that count from its first entry. Until
+    /// [`extend`](Self::extend), it must be taken from that end alone.
+    ///
+    /// # Safety
+    /// `pos` is valid.
+    #[inline(always)]
+    pub unsafe fn of_run<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(engine: &E, pos: E::Pos) -> Self {
+        // SAFETY: `pos` is valid, and a run asks nothing of its rank but to stay the same.
+        unsafe {
+            let last = engine.run::<FRONT>(pos).0 - 1;
+            let (mut span, run) = (
+                Self::new(0, last + 1),
+                Run::start::<FRONT, K, V, M, E>(engine, if FRONT { 0 } else { last }, pos),
+            );
+            *(if FRONT { &mut span.front } else { &mut span.back }) = run;
+            span.front.edge = run.edge;
+            span
+        }
+    }
+
+    /// Gives a span from [`of_run`](Self::of_run) its true ranks, and all the entries beyond its run.
+    ///
+    /// # Safety
+    /// `front` and `engine` are what `of_run` was given, the engine is unchanged, and it has `RANK_OF`.
+    #[inline(always)]
+    pub unsafe fn extend<K, V, M, E: Engine<K, V, M>>(&mut self, front: bool, engine: &E) {
+        // SAFETY: `of_run` left the valid position of its run's last entry at the front.
+        let last = unsafe {
+            E::RANK_OF.unwrap_unchecked()(engine, self.front.edge.as_ptr().cast::<E::Pos>().read())
+        };
+        let left = self.len();
+        (self.from, self.to) = if front { (last + 1 - left, engine.len()) } else { (0, last + left) };
+        // A run that is used up still leads to the next. One that is not has the wrong origins now.
+        self.front.stop = if front && left == 0 { self.from } else { Run::UNSTARTED[1] };
+        self.back.stop = if !front && left == 0 { self.to } else { Run::UNSTARTED[0] };
+    }
+
+    /// Keeps the run of one end within the span, so that a step needs only one comparison.
+    #[inline(always)]
+    fn clamp<const FRONT: bool>(&mut self) {
+        if FRONT {
+            self.front.stop = if self.front.stop < self.to { self.front.stop } else { self.to };
+        } else {
+            self.back.stop = if self.back.stop > self.from { self.back.stop } else { self.from };
+        }
+    }
+
+    /// Whether the entry at one end exists, and is in the run that this end has.
+    #[inline(always)]
+    pub fn is_ready<const FRONT: bool>(&self) -> bool {
+        if FRONT { self.from < self.front.stop } else { self.to > self.back.stop }
     }
 
     #[inline]
@@ -148,17 +233,19 @@ impl Span {
     #[inline]
     pub fn skip_front(&mut self, count: usize) {
         self.from += count.min(self.len());
+        self.clamp::<false>();
     }
 
     #[inline]
     pub fn skip_back(&mut self, count: usize) {
         self.to -= count.min(self.len());
+        self.clamp::<true>();
     }
 
     /// How many of the first entries lie side by side. After `peek` at the front, that is at least one.
     #[inline]
     pub fn run_len(&self) -> usize {
-        self.front.stop.min(self.to).saturating_sub(self.from)
+        self.front.stop.saturating_sub(self.from)
     }
 
     /// The entry at one end, and its position if it starts a new run.
@@ -170,23 +257,21 @@ impl Span {
         &mut self,
         engine: &E,
     ) -> (RawEntry<K, V>, Option<E::Pos>) {
-        let (run, gap) = if FRONT { (&mut self.front, self.from) } else { (&mut self.back, self.to) };
-        let (rank, mut started) = (gap - !FRONT as usize, None);
-        // SAFETY: the entry of `rank` exists. A run that was started holds the position beside its `stop`,
-        // and until then the strides lead to its entries, none of which is at address 0.
+        let (gap, mut started) = (if FRONT { self.from } else { self.to }, None);
+        // SAFETY: the entry beside `gap` exists, and the runs are the engine's. Until its `stop`, the strides lead
+        // to the entries of a run, none of which is at address 0.
         unsafe {
-            if if FRONT { gap >= run.stop } else { gap <= run.stop } {
-                if E::STRIDES[0] | E::STRIDES[1] != 0 {
-                    seldom();
-                }
-                let pos = if gap == run.stop && gap != Run::UNSTARTED[FRONT as usize] {
-                    engine.step::<FRONT>(run.edge.as_ptr().cast::<E::Pos>().read())
-                } else {
-                    engine.select(rank)
-                };
-                (*run, started) = (Run::start::<FRONT, K, V, M, E>(engine, rank, pos), Some(pos));
+            if !self.is_ready::<FRONT>() {
+                let run = if FRONT { &mut self.front } else { &mut self.back };
+                let (stop, edge) = (run.stop, run.edge);
+                let follow = move || Run::following::<FRONT, K, V, M, E>(engine, gap, stop, edge);
+                let (next, pos) =
+                    if const { E::STRIDES[0] | E::STRIDES[1] != 0 } { aside(follow) } else { follow() };
+                (*run, started) = (next, Some(pos));
+                self.clamp::<FRONT>();
             }
-            let [key, value] = stride(run.origins, E::STRIDES, rank);
+            let origins = if FRONT { self.front.origins } else { self.back.origins };
+            let [key, value] = stride(origins, E::STRIDES, gap - !FRONT as usize);
             core::hint::assert_unchecked(!key.is_null() && !value.is_null());
             ((NonNull::new_unchecked(key.cast()), NonNull::new_unchecked(value.cast())), started)
         }
@@ -195,6 +280,11 @@ impl Span {
     /// Gives up the entry at one end, which exists.
     #[inline(always)]
     pub fn pass<const FRONT: bool>(&mut self) {
-        if FRONT { self.from += 1 } else { self.to -= 1 }
+        if FRONT {
+            self.from += 1
+        } else {
+            self.to -= 1
+        }
+        if FRONT { self.clamp::<false>() } else { self.clamp::<true>() }
     }
 }

@@ -206,8 +206,34 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         (ranks[0], ranks[1].max(ranks[0]))
     }
 
+    /// The entries on one side of `key`, and its own if `included`, for an engine that has `RANK_OF`.
+    #[inline(always)]
+    fn half<const ABOVE: bool, Q: ?Sized>(
+        &self,
+        order: &impl KeyOrder<Q, Tag>,
+        key: &Q,
+        included: bool,
+    ) -> Walk<'_, K, V, Tag, U::Metadata>
+    where
+        K: Borrow<Q>,
+    {
+        let engine = self.engine();
+        // SAFETY: the places are new, only `range` calls this, which checks for `RANK_OF`, and the store stays borrowed.
+        unsafe {
+            let (pos, skip) = match order.search::<false, K, V, _>(engine, key).place {
+                Ok(pos) => (Some(pos), !included),
+                Err(gap) => match engine.beside::<ABOVE>(gap) {
+                    None if ABOVE => (engine.beside::<false>(gap), true),
+                    None => (engine.beside::<true>(gap), true),
+                    inside => (inside, false),
+                },
+            };
+            pos.map_or_else(Walk::default, |pos| Walk::open::<ABOVE>(engine, pos, skip))
+        }
+    }
+
     /// The entries in `range`. Each of its ends has an order of its own, so that a multimap can break ties.
-    #[inline]
+    #[inline(always)]
     pub fn range<Q: ?Sized>(
         &self,
         [lower, upper]: [&impl KeyOrder<Q, Tag>; 2],
@@ -216,6 +242,17 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     where
         K: Borrow<Q>,
     {
+        if const { <EngineOf<Tag, K, V, U::Metadata>>::RANK_OF.is_some() } {
+            match (range.start_bound(), range.end_bound()) {
+                (bound @ (Included(key) | Excluded(key)), Unbounded) => {
+                    return self.half::<true, Q>(lower, key, matches!(bound, Included(_)));
+                }
+                (Unbounded, bound @ (Included(key) | Excluded(key))) => {
+                    return self.half::<false, Q>(upper, key, matches!(bound, Included(_)));
+                }
+                _ => {}
+            }
+        }
         let from = self.mark::<true, Q>(lower, range.start_bound());
         let to = self.mark::<false, Q>(upper, range.end_bound());
         // SAFETY: the marks are new, and the store stays borrowed.

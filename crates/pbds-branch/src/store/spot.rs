@@ -168,6 +168,9 @@ impl<'a, K, V, Tag: BranchTag, A: Allocator> Occupied<'a, K, V, Tag, NoUpdate, A
 impl<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Vacant<'a, K, V, Tag, U, A> {
     #[inline(always)]
     pub fn insert(self, order: &impl KeyOrder<K, Tag>, key: K, value: V) -> Occupied<'a, K, V, Tag, U, A> {
+        if const { !is_tracked::<U::Metadata>() } {
+            return self.insert_stale(order, key, value);
+        }
         // The trie asks its policy while it makes room, so a panic can leave metadata to repair.
         let Self { store, gap } = self;
         let pos = store.then_repair(|store| Vacant { store, gap }.insert_stale(order, key, value).pos);

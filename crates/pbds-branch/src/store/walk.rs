@@ -11,8 +11,8 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 
 use super::{Inert, Store};
-use crate::engine::select::{BranchTag, EngineOf};
-use crate::engine::{Drain, Engine, RawEntry, Span};
+use crate::engine::select::{BranchTag, EngineOf, PosOf};
+use crate::engine::{Drain, Engine, RawEntry, Span, seldom};
 use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// Yields pointers. Its fields do not name `K` or `V` through the engine, which would make it invariant.
@@ -20,6 +20,9 @@ struct Raw<K, V, Tag, M> {
     /// An `EngineOf<Tag, K, V, M>`. For as long as `span` is not empty, it is live and `span` belongs to it.
     engine: NonNull<()>,
     span: Span,
+    /// Whether `span` is only the first run, from its front or from its back, of all the entries on that side of
+    /// a bound. The engine is live then, too.
+    open: Option<bool>,
     names: PhantomData<(NonNull<(K, V)>, *mut (Tag, M))>,
 }
 
@@ -31,13 +34,36 @@ impl<K, V, Tag, M> Clone for Raw<K, V, Tag, M> {
 
 impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
     fn empty() -> Self {
-        Self { engine: NonNull::dangling(), span: Span::new(0, 0), names: PhantomData }
+        Self { engine: NonNull::dangling(), span: Span::new(0, 0), open: None, names: PhantomData }
+    }
+
+    /// The span, with its true ranks.
+    #[inline(always)]
+    fn span(&mut self) -> &mut Span {
+        if const { <EngineOf<Tag, K, V, M>>::RANK_OF.is_some() }
+            && let Some(front) = self.open
+        {
+            self.open = None;
+            // SAFETY: the engine of an open walk is live and unchanged, and made the span with `of_run`.
+            unsafe { self.span.extend::<K, V, M, EngineOf<Tag, K, V, M>>(front, self.engine.cast().as_ref()) }
+        }
+        &mut self.span
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.clone().span().len()
     }
 
     #[inline(always)]
     fn peek<const FRONT: bool>(&mut self) -> Option<RawEntry<K, V>> {
-        if self.span.len() == 0 {
-            return None;
+        if !self.span.is_ready::<FRONT>() {
+            if const { <EngineOf<Tag, K, V, M>>::STRIDES[0] | <EngineOf<Tag, K, V, M>>::STRIDES[1] != 0 } {
+                seldom();
+            }
+            if self.span().len() == 0 {
+                return None;
+            }
         }
         // SAFETY: the span is not empty, so the engine is live, and the span belongs to it.
         Some(unsafe {
@@ -113,17 +139,18 @@ macro_rules! walk {
 
             #[inline]
             fn size_hint(&self) -> (usize, Option<usize>) {
-                (self.raw.0.span.len(), Some(self.raw.0.span.len()))
+                let len = self.raw.0.len();
+                (len, Some(len))
             }
 
             #[inline]
             fn nth(&mut self, n: usize) -> Option<Self::Item> {
-                self.raw.0.span.skip_front(n);
+                self.raw.0.span().skip_front(n);
                 self.next()
             }
 
             fn count(self) -> usize {
-                self.raw.0.span.len()
+                self.raw.0.len()
             }
 
             fn last(mut self) -> Option<Self::Item> {
@@ -143,7 +170,7 @@ macro_rules! walk {
             }
 
             fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
-                self.raw.0.span.skip_back(n);
+                self.raw.0.span().skip_back(n);
                 self.next_back()
             }
         }
@@ -158,8 +185,27 @@ impl<'a, K, V, Tag: BranchTag, M> Walk<'a, K, V, Tag, M> {
     /// `span` belongs to `engine`, and for `'a` neither the engine nor the entries in the span change.
     #[inline]
     pub(super) unsafe fn new(engine: &EngineOf<Tag, K, V, M>, span: Span) -> Self {
-        let raw = Raw { engine: NonNull::from(engine).cast(), span, names: PhantomData };
+        let raw = Raw { engine: NonNull::from(engine).cast(), span, open: None, names: PhantomData };
         Self { raw: Inert(raw), borrows: PhantomData }
+    }
+
+    /// The entries from `pos` on, or from `pos` back, without the first if `skip`. Their ranks are not counted yet.
+    ///
+    /// # Safety
+    /// `pos` is valid, the engine has `RANK_OF`, and for `'a` neither it nor its entries change.
+    #[inline(always)]
+    pub(super) unsafe fn open<const FRONT: bool>(
+        engine: &EngineOf<Tag, K, V, M>,
+        pos: PosOf<Tag, K, V, M>,
+        skip: bool,
+    ) -> Self {
+        // SAFETY: `pos` is valid, and the walk takes from the other end only once it has extended the span.
+        let mut walk = unsafe { Self::new(engine, Span::of_run::<FRONT, K, V, M, _>(engine, pos)) };
+        walk.raw.0.open = Some(FRONT);
+        if skip {
+            walk.raw.0.span.pass::<FRONT>();
+        }
+        walk
     }
 
     /// The next keys that lie side by side, without taking them: at least one, unless the walk is over.

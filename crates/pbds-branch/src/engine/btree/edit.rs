@@ -47,7 +47,10 @@ impl Editor<'_> {
             *growing = match gap.path {
                 _ if len == self.tree.len => None,
                 0 => Some(End::Front),
-                path => (index == len && path == self.tree.end(true, shape).1).then_some(End::Back),
+                _ if index < len => None,
+                // A search that ended elsewhere would have forgotten the end, so this guess needs no check.
+                _ if *growing == Some(End::Back) => *growing,
+                path => (path == self.tree.end(true, shape).1).then_some(End::Back),
             };
             self.resize(gap.path, 0, 1);
             Entries::at(gap.node, shape).open(index, 1);
@@ -61,24 +64,23 @@ impl Editor<'_> {
     /// `pos` is valid.
     #[inline(always)]
     pub unsafe fn unlink(&mut self, pos: Pos) {
-        let (shape, index) = (self.pool.shape, self.pool.shape.index(pos.path));
-        // SAFETY: `pos` is in a live node, and the leaf below an inner one is another. The tree is borrowed mutably.
-        let (hole, len) = unsafe {
-            let mut entries = Entries::at(pos.node, shape);
-            if Node::at(pos.node).height() == 0 {
-                entries.forget(index..index + 1);
-                (pos.path, entries.len())
-            } else {
-                // The entry before an inner one is the last of a leaf, and takes its place.
-                let before = self.tree.previous(Node::at(pos.node), pos.path, shape);
-                let mut leaf = Entries::at(before.node, shape);
-                entries.replace_with_last(index, &mut leaf);
-                (before.path, leaf.len())
+        let (shape, mut hole) = (self.pool.shape, pos);
+        // SAFETY: `pos` is in a live node, and so is the entry before an inner one: the last of a leaf, which takes
+        // its place. The tree is borrowed mutably.
+        let len = unsafe {
+            if Node::at(pos.node).height() > 0 {
+                hole = self.tree.previous(Node::at(pos.node), pos.path, shape);
+                let (from, to) = (shape.index(hole.path), shape.index(pos.path));
+                Entries::at(hole.node, shape).copy(from, 1, &Entries::at(pos.node, shape), to);
             }
+            self.resize(hole.path, 0, usize::MAX);
+            let (mut leaf, index) = (Entries::at(hole.node, shape), shape.index(hole.path));
+            let len = leaf.len() - 1;
+            leaf.forget(index..index + 1);
+            len
         };
-        self.resize(hole, 0, usize::MAX);
         if len < shape.least && len < self.tree.len {
-            self.lend().clear_and_refill(hole);
+            self.lend().clear_and_refill(hole.path);
         }
     }
 }

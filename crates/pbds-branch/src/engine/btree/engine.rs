@@ -137,6 +137,10 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         Self { tree: Tree::EMPTY, metadata: Cached::STALE, growing: None, entries: PhantomData };
     const REBUILDS: bool = true;
     const STRIDES: [isize; 2] = [size_of::<K>() as isize, -(size_of::<V>() as isize)];
+    const RANK_OF: Option<unsafe fn(&Self, Pos) -> usize> = Some(|this, pos| {
+        // SAFETY: a valid position is in a live node.
+        this.tree.rank(unsafe { Node::at(pos.node) }, pos.path, Self::SHAPE)
+    });
 
     type Pos = Pos;
     /// Always in a leaf, whose length the index may equal. In an empty tree it is never read.
@@ -305,7 +309,7 @@ unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
     #[inline(always)]
     fn search<const RANK: bool>(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Pos, Pos> {
         match self.descent() {
-            Some(descent) => descent.finish::<RANK>(probe),
+            Some(descent) => descent.finish::<RANK>(self.len(), probe),
             None => Found { place: Err(Pos::NOWHERE), rank: 0 },
         }
     }

@@ -134,6 +134,18 @@ impl Tree {
         Pos::new(node, shape.below(path, rank))
     }
 
+    /// The rank of the entry at `path` in `node`.
+    #[inline(never)]
+    pub fn rank(&self, node: Node, path: Path, shape: &Shape) -> usize {
+        let (mut at, index) = (self.top(), shape.index(path));
+        let mut rank = node.inner().map_or(index, |inner| inner.counts().start(index + 1) - 1);
+        while let Some(inner) = at.inner().filter(|_| at.height() > node.height()) {
+            let index = shape.index(shape.above(path, at.height() - node.height()));
+            (at, rank) = (inner.child(index), rank + inner.counts().start(index));
+        }
+        rank
+    }
+
     /// The entry after the one at `path` in `node`, or the one before it, which exists.
     #[inline(always)]
     fn step<const FORWARD: bool>(&self, node: Node, path: Path, shape: &Shape) -> Pos {

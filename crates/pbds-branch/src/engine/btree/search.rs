@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use core::cmp::Ordering;
-use core::hint::select_unpredictable;
+use core::hint::{assert_unchecked, select_unpredictable};
 use core::mem::needs_drop;
 
 use super::path::{Path, Pos, prefetch_bytes};
@@ -12,6 +12,9 @@ use crate::engine::Found;
 /// A search with branches halves a wide node, scans the keys that are this far apart, and then those between.
 /// The processor guesses right until the end of a scan, and so loads what the keys point to all at once.
 const STRIDE: usize = 4;
+
+/// A tree whose entries take fewer bytes than this is likely to be in a near cache, where prefetching only costs.
+const CACHED_BYTES: usize = 32 << 10;
 
 /// Whether comparing two keys probably reads nothing else. Such keys are searched without branches. For
 /// the others a guessed branch is worth more, since it starts the next key's cache miss early. A niche in
@@ -47,22 +50,22 @@ fn min(a: usize, b: usize) -> usize {
 #[inline(always)]
 unsafe fn quarter<K>(keys: &[K], bits: usize, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
     let (len, unit) = (keys.len(), 1 << bits);
-    // SAFETY: each index below is either clamped to the last key, or before the end of a window that ends at `len`.
+    // SAFETY: each index below is checked or clamped to the last key, or is before the end of a window that ends at `len`.
     let mut order = |index: usize| probe(unsafe { &*keys.as_ptr().add(index) }) as i8;
-    let index = if len >= unit {
+    if len >= unit {
         // The first round chooses among four windows, which overlap so that the last ends with the keys.
         let last = len + 1 - unit;
         let (second, third) = (min(unit, last), min(2 * unit, last));
         let mut base = select_unpredictable(order(second - 1) < 0, second, 0);
         base = select_unpredictable(order(third - 1) < 0, third, base);
         base = select_unpredictable(order(last - 1) < 0, last, base);
-        narrow(base, bits, |index| order(index) < 0)
+        let index = narrow(base, bits, |index| order(index) < 0);
+        (index, index < len && order(index) == 0)
     } else {
-        min(narrow(0, bits, |index| order(min(index, len - 1)) < 0), len)
-    };
-    // A hit is below `len`, even if `probe` lies.
-    let nearest = min(index, len - 1);
-    if order(nearest) == 0 { (nearest, true) } else { (index, false) }
+        // Among so few keys, a branch on whether the search ended after them all would often be guessed wrong.
+        let index = min(narrow(0, bits, |index| order(min(index, len - 1)) < 0), len);
+        (index, (order(min(index, len - 1)) == 0) & (index < len))
+    }
 }
 
 /// Searches `keys` with branches.
@@ -147,11 +150,7 @@ impl<'a, K, V, M, const W: usize> Descent<'a, K, V, M, W> {
         let (links, values) = (size_of::<usize>() << shape.bits, shape.value << shape.bits);
         let values = if values <= links { values } else { 0 };
         let children = const { Typed::<K, V, M, W>::SHAPE.children(1, Typed::<K, V, M, W>::SHAPE.capacity) };
-        prefetch_bytes(
-            self.at.node(),
-            if height == 0 { -(values as isize) } else { children as isize },
-            values,
-        );
+        prefetch_bytes(self.at.node(), shape.after_keys[min(height, 2)], values);
         if height == 1 {
             prefetch_bytes(self.at.node(), (children + values) as isize, links - values);
         }
@@ -169,15 +168,23 @@ impl<'a, K, V, M, const W: usize> Descent<'a, K, V, M, W> {
         Found { place: if hit { Ok(pos) } else { Err(pos) }, rank: self.rank + before }
     }
 
-    /// Goes all the way.
+    /// Goes all the way, in a tree of `len` entries.
     #[inline(always)]
-    pub fn finish<const RANK: bool>(mut self, mut probe: impl FnMut(&K) -> Ordering) -> Found<Pos, Pos> {
+    pub fn finish<const RANK: bool>(
+        mut self,
+        len: usize,
+        mut probe: impl FnMut(&K) -> Ordering,
+    ) -> Found<Pos, Pos> {
         loop {
             let (index, hit) = self.search(&mut probe);
             match self.at.branch() {
                 Some(branch) if !hit => {
+                    // SAFETY: in a whole tree, an inner node has a child for each gap between its keys.
+                    unsafe { assert_unchecked(branch.inner().try_child(index).is_some()) };
                     self.go_down::<RANK>(&branch, index);
-                    self.prefetch(branch.inner().node.height() - 1);
+                    if len > const { CACHED_BYTES / (size_of::<(K, V)>() + 1) } {
+                        self.prefetch(branch.inner().node.height() - 1);
+                    }
                 }
                 _ => return self.arrive::<RANK>((index, hit)),
             }

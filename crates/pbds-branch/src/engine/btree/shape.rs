@@ -37,6 +37,9 @@ pub struct Shape {
     pub capacity: usize,
     /// The fewest entries of a node that is not the root.
     pub least: usize,
+    /// Where a search goes on from the keys of a full node, by its height: to the values, or to the children.
+    /// Of a choice between two constants, the compiler would make one for every line that is prefetched.
+    pub after_keys: [isize; 3],
 }
 
 /// Where the parts of one node are.
@@ -61,7 +64,7 @@ impl Shape {
         }
         let fits = size_of::<(K, V, M)>() + align_of::<(K, V, M)>() < i32::MAX as usize / (2 * fan);
         assert!(fits, "the entries are too large for a B-tree node");
-        Self {
+        let mut shape = Self {
             key: size_of::<K>(),
             value: size_of::<V>(),
             keys: HEADER.next_multiple_of(align_of::<K>()),
@@ -78,7 +81,11 @@ impl Shape {
             // Wide nodes may fall below half, so that a pair that was just evened out takes many removals to
             // need it again.
             least: if fan > 8 { fan * 3 / 8 - 1 } else { fan / 2 - 1 },
-        }
+            after_keys: [-((fan * size_of::<V>()) as isize); 3],
+        };
+        shape.after_keys[1] = shape.children(1, fan - 1) as isize;
+        shape.after_keys[2] = shape.after_keys[1];
+        shape
     }
 
     /// The capacity of a root that is to hold `len` entries. It doubles from a few.

@@ -147,14 +147,15 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
         IntoValues { inner: self.store.into_walk() }
     }
 
-    /// The entries in `range`; none if it is inverted. O(log n), and then `len()` counts them in O(1).
+    /// The entries in `range`; none if it is inverted. O(log n), and `len()` counts them without a visit:
+    /// in O(1) if the range has both bounds, and otherwise in O(log n) at most.
     ///
     /// ```
     /// let map: pbds_branch::TreeMap<u32, u32> = (0..1000).map(|n| (n, n * n)).collect();
     /// let mut range = map.range(100..600);
     /// assert_eq!((range.len(), range.nth(200)), (500, Some((&300, &90_000))));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn range<Q: ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K, V, Tag, U::Metadata>
     where
         K: Borrow<Q>,

@@ -19,6 +19,7 @@ pub trait Divide: DoubleEndedIterator + Sized {
 impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
     /// No entry is in both parts.
     fn split_off(&mut self, count: usize) -> Inert<Self> {
+        self.span();
         let mut high = self.clone();
         high.span.skip_front(count);
         self.span.skip_back(high.span.len());

@@ -36,7 +36,7 @@ impl Entries<'_> {
     /// # Safety
     /// Both runs are within the capacities, and the caller leaves each entry counted once.
     #[inline(always)]
-    unsafe fn copy(&self, from: usize, count: usize, target: &Entries, to: usize) {
+    pub unsafe fn copy(&self, from: usize, count: usize, target: &Entries, to: usize) {
         let Shape { key, value, keys, .. } = *self.shape;
         let (source, target) = (self.node.0.cast::<u8>(), target.node.0.cast::<u8>());
         if count > 0 {
@@ -84,15 +84,6 @@ impl Entries<'_> {
             self.copy(range.start, range.len(), target, at);
         }
         self.forget(range);
-    }
-
-    /// Moves the last entry of `source` over entry `index`, which has been moved out or dropped.
-    pub fn replace_with_last(&mut self, index: usize, source: &mut Entries) {
-        let len = source.len();
-        require(index < self.len() && len > 0);
-        // SAFETY: both entries exist, and `source` then forgets its own.
-        unsafe { source.copy(len - 1, 1, self, index) };
-        source.forget(len - 1..len);
     }
 
     /// Moves entries between `left` and `right`, by way of this node's entry `index`, until `left` has `wanted`.
