@@ -227,6 +227,25 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// `copy` is `EMPTY`.
     unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator);
 
+    /// Makes `copy` a clone whose allocator is `alloc` and whose metadata is stale. What it held is forgotten.
+    fn duplicate(&self, copy: &mut Self, alloc: &impl Allocator)
+    where
+        K: Clone,
+        V: Clone,
+    {
+        let mut rest = Span::new(0, self.len());
+        *copy = Self::EMPTY;
+        // SAFETY: `copy` is `EMPTY`, and `replicate` asks for no more entries than the span has.
+        unsafe {
+            let next = || {
+                let ((key, value), _) = rest.peek::<true, K, V, M, Self>(self);
+                rest.pass::<true>();
+                (key.as_ref().clone(), value.as_ref().clone())
+            };
+            self.replicate(copy, next, alloc);
+        }
+    }
+
     /// Drops the metadata and frees every block, but drops no entry.
     ///
     /// # Safety

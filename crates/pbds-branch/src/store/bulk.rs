@@ -153,12 +153,8 @@ where
     A: Allocator + Clone,
 {
     fn clone(&self) -> Self {
-        let (mut copy, mut entries) = (self.empty_twin(), self.walk(0, self.len()));
-        let next = || {
-            entries.next().map(|(k, v)| (k.clone(), v.clone())).expect("a copy is as long as its original")
-        };
-        // SAFETY: the copy is empty, and is given its own allocator.
-        unsafe { self.engine().replicate(&mut copy.engine.0, next, &copy.alloc) };
+        let mut copy = self.empty_twin();
+        self.engine().duplicate(&mut copy.engine.0, &copy.alloc);
         copy.repair();
         copy
     }

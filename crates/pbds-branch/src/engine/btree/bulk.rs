@@ -73,6 +73,32 @@ pub unsafe fn fill<K, V, M, const W: usize>(mut builder: Builder, mut entries: i
     }
 }
 
+/// Takes clones of all the entries of `source`, in plain loops that the compiler can turn into copies.
+///
+/// # Safety
+/// The builder's tree is of these types, and `source` is a B-tree.
+#[inline]
+pub unsafe fn fill_with_clones<K: Clone, V: Clone, M, const W: usize>(
+    mut builder: Builder,
+    source: &impl Engine<K, V, M>,
+) {
+    let mut rest = Span::new(0, source.len());
+    while rest.len() > 0 {
+        let mut filler = Filler::<K, V, M, W>::new(&mut builder, rest.len());
+        while filler.len < filler.capacity && rest.len() > 0 {
+            // SAFETY: the span is not empty, the keys of its run ascend in memory and the values descend, and the loop takes no more than fit.
+            unsafe {
+                let (first, _) = rest.peek::<true, K, V, M, _>(source);
+                let count = rest.run_len().min(filler.capacity - filler.len);
+                for at in 0..count {
+                    filler.push(first.0.add(at).as_ref().clone(), first.1.sub(at).as_ref().clone());
+                }
+                rest.skip_front(count);
+            }
+        }
+    }
+}
+
 /// A sieve under way. Dropping it drops the rest of the doomed, also after a panic, and then closes the tree up.
 struct Sieve<'a, K, V, M, E: Engine<K, V, M>, D: Fn(usize) -> bool, T: FnMut(&mut E, usize)> {
     tree: &'a mut E,

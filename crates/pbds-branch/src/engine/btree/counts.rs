@@ -3,6 +3,8 @@
 //! `start(i)` counts the entries of the subtree that stand before child `i`, so entry `i` has the rank
 //! `start(i + 1) - 1`. Every start after the last child is the size of the subtree plus one.
 
+use core::ops::{Add, Sub};
+
 use pbds_core::internal::arch::{count_at_most, prefetch};
 
 const GROUP: usize = 8;
@@ -24,6 +26,15 @@ pub struct Packed {
 impl Packed {
     /// The highest node whose starts are sure to stay below 2³¹. The tests have no trees that high.
     pub const HIGHEST: usize = if cfg!(test) { 2 } else { 4 };
+
+    /// [`Counts::locate`].
+    #[inline(always)]
+    pub fn locate(&self, rank: usize) -> (usize, usize) {
+        let group = count_at_most(eight(&self.groups, 1), rank as u32) % GROUP;
+        let within = count_at_most(eight(&self.own, group * GROUP), rank as u32 - self.groups[group]);
+        let index = group * GROUP + (within - 1) % GROUP;
+        (index, (self.groups[group] + self.own[index]) as usize)
+    }
 }
 
 /// The eight words from `at` on.
@@ -74,16 +85,13 @@ impl Counts<'_> {
     /// The last child that starts at or before `rank`, which is at most the size of the subtree, and its start.
     #[inline(always)]
     pub fn locate(self, rank: usize) -> (usize, usize) {
-        let index = match self {
-            Self::Low(Packed { groups, own }) => {
-                let group = count_at_most(eight(groups, 1), rank as u32) % GROUP;
-                let within = count_at_most(eight(own, group * GROUP), rank as u32 - groups[group]);
-                let index = group * GROUP + (within - 1) % GROUP;
-                return (index, (groups[group] + own[index]) as usize);
+        match self {
+            Self::Low(packed) => packed.locate(rank),
+            Self::High(starts) => {
+                let index = starts.partition_point(|&start| start <= rank) - 1;
+                (index, starts[index])
             }
-            Self::High(starts) => starts.partition_point(|&start| start <= rank) - 1,
-        };
-        (index, self.start(index))
+        }
     }
 }
 
@@ -106,32 +114,39 @@ impl CountsMut<'_> {
         }
     }
 
-    /// Forgets the `removed` children from `at` on, and puts `added` there that count for nothing.
-    pub fn splice(self, at: usize, removed: usize, added: usize) {
-        let splice = |starts: &mut Plain| {
-            let (first, lost, total) = (starts[at], starts[at + removed] - starts[at], starts[STARTS - 1]);
-            let kept = STARTS - at - removed.max(added);
-            starts.copy_within(at + removed..at + removed + kept, at + added);
-            starts[at..at + added].fill(first);
-            starts[at + added + kept..].fill(total);
-            add_plainly(&mut starts[at + added..], lost.wrapping_neg());
-        };
+    /// Forgets the `removed` children from `at` on, and puts `added` there. `sum(n)` is the number of entries in
+    /// the first `n` of those, plus `n`, or 0 if they are to count for nothing yet.
+    #[inline]
+    pub fn splice(self, at: usize, removed: usize, added: usize, sum: impl Fn(usize) -> usize) {
         match self {
-            Self::High(starts) => splice(starts),
+            Self::High(starts) => splice(starts, at, removed, added, sum),
             Self::Low(Packed { groups, own }) => {
-                let mut starts = [groups[GROUP] as usize; STARTS];
-                for (at, start) in starts.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-                    *start = eight(own, at * GROUP).map(|own| (own + groups[at]) as usize);
+                for (own, &group) in own.as_chunks_mut::<GROUP>().0.iter_mut().zip(&*groups) {
+                    *own = own.map(|own| own + group);
                 }
-                splice(&mut starts);
-                for (at, own) in own.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-                    groups[at] = starts[at * GROUP] as u32;
-                    *own = core::array::from_fn(|index| starts[at * GROUP + index] as u32 - groups[at]);
+                own[STARTS - 1] = groups[GROUP];
+                splice(own, at, removed, added, |count| sum(count) as u32);
+                groups[GROUP] = core::mem::take(&mut own[STARTS - 1]);
+                for (own, group) in own.as_chunks_mut::<GROUP>().0.iter_mut().zip(groups) {
+                    *group = own[0];
+                    *own = own.map(|own| own - *group);
                 }
-                groups[GROUP] = starts[STARTS - 1] as u32;
             }
         }
     }
+}
+
+/// [`CountsMut::splice`] on the starts as they are.
+fn splice<T>(starts: &mut [T; STARTS], at: usize, removed: usize, added: usize, sum: impl Fn(usize) -> T)
+where
+    T: Copy + Add<Output = T> + Sub<Output = T>,
+{
+    let (first, end, total) = (starts[at], starts[at + removed], starts[STARTS - 1]);
+    let (kept, new_end) = (STARTS - at - removed.max(added), first + sum(added));
+    starts.copy_within(at + removed..at + removed + kept, at + added);
+    starts[at + added + kept..].fill(total);
+    starts[at + added..].iter_mut().for_each(|start| *start = *start - end + new_end);
+    starts[at..at + added].iter_mut().enumerate().for_each(|(count, start)| *start = first + sum(count));
 }
 
 #[inline(never)]

@@ -12,7 +12,7 @@ impl<'a> Editor<'a> {
     pub fn cut(&mut self, rank: usize, high: &mut Editor) -> Result<(), Layout> {
         let (shape, top) = (self.pool.shape, self.tree.top());
         let (gap, height) = (self.tree.gap(rank, shape).path, top.height());
-        let capacity = shape.capacity_for(top.len() - shape.index(shape.above(gap, height)));
+        let capacity = if height == 0 { shape.capacity_for(top.len() - rank) } else { shape.capacity };
         self.clear_path(gap);
         high.replace_root(Some(self.part(gap, height, capacity)?));
         (self.tree.len, high.tree.len) = (rank, self.tree.len - rank);

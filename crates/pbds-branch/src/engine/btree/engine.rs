@@ -13,7 +13,7 @@ use pbds_core::tags::{BTreeTag, BasicInvalidation};
 
 use super::batch::{find_in_stages, find_two};
 use super::build::Builder;
-use super::bulk::{fill, sieve};
+use super::bulk::{fill, fill_with_clones, sieve};
 use super::edit::End;
 use super::node::{Editor, Header, Node, Tree};
 use super::path::{Path, Pos};
@@ -154,7 +154,8 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
 
     #[inline(always)]
     unsafe fn select(&self, rank: usize) -> Pos {
-        self.tree.select(rank, Self::SHAPE)
+        // SAFETY: the rank is in range, and `shed` frees no node above an entry that is still asked for.
+        unsafe { self.tree.select(rank, Self::SHAPE) }
     }
 
     #[inline(always)]
@@ -232,6 +233,16 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
         // SAFETY: `copy` is `EMPTY`.
         unsafe { copy.build(iter::repeat_with(next).take(self.len()), alloc) }
+    }
+
+    fn duplicate(&self, copy: &mut Self, alloc: &impl Allocator)
+    where
+        K: Clone,
+        V: Clone,
+    {
+        *copy = Self::EMPTY;
+        // SAFETY: the copy is of these types, and has no node yet.
+        unsafe { fill_with_clones::<K, V, M, W>(Builder(copy.edit(alloc)), self) }
     }
 
     #[inline]

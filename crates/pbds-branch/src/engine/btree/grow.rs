@@ -11,13 +11,14 @@ impl Editor<'_> {
     /// the gap is left to the caller.
     #[inline(never)]
     pub fn make_room(&mut self, gap: Path) -> Result<Pos, Layout> {
-        let shape = self.pool.shape;
-        let mut path = gap;
-        if self.tree.root().is_none() {
-            self.resize_root(1)?;
-        } else {
-            path = self.spill(gap).map_or_else(|| self.split_up(gap, 0, shape.capacity / 2), Ok)?;
+        let (shape, len) = (self.pool.shape, self.tree.len);
+        if len < shape.capacity && self.tree.root().is_none_or(|root| root.height() == 0) {
+            if self.tree.root().is_none_or(|root| root.capacity() == len) {
+                self.resize_root(len + 1)?;
+            }
+            return Ok(Pos::new(self.tree.top(), gap));
         }
+        let path = self.spill(gap).map_or_else(|| self.split_up(gap, 0, shape.capacity / 2), Ok)?;
         Ok(Pos { node: self.node(path, 0).entries.address(), path })
     }
 
@@ -37,7 +38,10 @@ impl Editor<'_> {
     /// Makes the root, which has the full capacity, the only child of a new one. That must get an entry before
     /// any user code runs.
     pub fn push_root(&mut self) -> Result<(), Layout> {
-        let mut root = self.pool.node(self.tree.top().height() + 1, self.pool.shape.capacity_for(1))?;
+        let (height, shape) = (self.tree.top().height(), self.pool.shape);
+        let is_small = self.tree.len < 8 * shape.capacity;
+        let mut root =
+            self.pool.node(height + 1, if is_small { shape.capacity_for(1) } else { shape.capacity })?;
         if let Some(old) = self.replace_root(None) {
             root.edit().into_inner().1.insert(0, old);
         }

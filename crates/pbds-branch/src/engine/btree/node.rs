@@ -61,6 +61,7 @@ fn require(fact: bool) {
 
 /// A node that stays live for `'a`.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct Node<'a>(NonNull<Header>, PhantomData<&'a Header>);
 
 impl<'a> Node<'a> {
@@ -104,10 +105,26 @@ impl<'a> Node<'a> {
             return None;
         }
         // SAFETY: the block of an inner node has its children at this offset.
-        Some(Inner {
-            node: self,
-            children: unsafe { self.0.byte_add(self.header().children as usize).cast() },
-        })
+        Some(Inner { node: self, children: unsafe { self.0.byte_add(self.children_offset()).cast() } })
+    }
+
+    /// The counts and the children of an inner node, without a look at its header, which may be a cache miss.
+    ///
+    /// # Safety
+    /// The node is an inner one, no higher than `Packed::HIGHEST`, and its children begin at `offset`.
+    #[inline(always)]
+    pub unsafe fn packed(self, offset: usize) -> (&'a Packed, *const Node<'a>) {
+        // SAFETY: the block has its children at this offset, and packed counts before its marks.
+        unsafe {
+            let inner = Inner { node: self, children: self.0.byte_add(offset).cast() };
+            (inner.counts_address().as_ref(), inner.children.as_ptr().cast())
+        }
+    }
+
+    /// Where the children of an inner node begin.
+    #[inline(always)]
+    pub fn children_offset(self) -> usize {
+        self.header().children as usize
     }
 
     /// The number of entries in the subtree.

@@ -4,6 +4,7 @@ use core::ptr::NonNull;
 
 use pbds_core::internal::arch::prefetch;
 
+use super::counts::Packed;
 use super::node::{Editor, Header, Node, NodeMut, Tree};
 use super::shape::Shape;
 
@@ -106,32 +107,60 @@ impl Tree {
         Pos::new(node, shape.below(path, rank))
     }
 
-    /// The entry of `rank`, which exists.
+    /// The last entry, or the first, of a tree that has one.
     #[inline]
-    pub fn select(&self, rank: usize, shape: &Shape) -> Pos {
-        // The ends are asked for often, and need no search.
-        if rank == 0 || rank + 1 == self.len {
-            let (leaf, path) = self.end(rank > 0, shape);
-            return Pos::new(leaf, path - Path::from(rank > 0));
-        }
-        self.descend(rank, shape)
+    pub fn outermost_entry(&self, last: bool, shape: &Shape) -> Pos {
+        let (leaf, path) = self.end(last, shape);
+        Pos::new(leaf, path - last as Path)
     }
 
-    #[inline(never)]
-    fn descend(&self, mut rank: usize, shape: &Shape) -> Pos {
-        let (mut node, mut path) = (self.top(), 0);
-        while let Some(inner) = node.inner() {
-            let (index, start) = inner.counts().locate(rank + 1);
-            if start > rank {
-                return Pos::new(node, shape.below(path, index - 1));
-            }
-            (node, path, rank) = (inner.child(index), shape.below(path, index), rank - start);
-            // A leaf's header is not read, for that would be one more cache miss.
-            if inner.node.height() == 1 {
-                break;
-            }
+    /// The entry of `rank`. Selections overlap their cache misses only as far as they are short, so this one checks
+    /// nothing, and reads no header but the root's.
+    ///
+    /// # Safety
+    /// The tree has this shape, `rank < len`, and no node on the way to that entry has been freed.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub unsafe fn select(&self, rank: usize, shape: &Shape) -> Pos {
+        // The ends are asked for often, and need no search.
+        if rank == 0 || rank + 1 == self.len {
+            return self.outermost_entry(rank > 0, shape);
         }
-        Pos::new(node, shape.below(path, rank))
+        // With the entry itself counted, it is the one before a child exactly if nothing is left of the count.
+        let (mut node, mut path, mut count) = (self.top(), 0, rank + 1);
+        let (mut height, mut offset) = (node.height(), node.children_offset());
+        if height > Packed::HIGHEST {
+            return self.select_in_high(rank, shape);
+        }
+        while height > 0 {
+            // SAFETY: the node is an inner one that is low enough, and has the full capacity unless it is the root.
+            let (counts, children) = unsafe { node.packed(offset) };
+            let (index, start) = counts.locate(count);
+            (path, count) = (shape.below(path, index), count - start);
+            if count == 0 {
+                return Pos::new(node, path - 1);
+            }
+            // SAFETY: the counts are exact, so that child exists, and it holds the entry.
+            (node, height, offset) =
+                (unsafe { *children.add(index) }, height - 1, shape.after_keys[1] as usize);
+        }
+        Pos::new(node, shape.below(path, count - 1))
+    }
+
+    /// `select` for a tree of any height.
+    #[cold]
+    #[inline(never)]
+    fn select_in_high(&self, rank: usize, shape: &Shape) -> Pos {
+        let (mut node, mut path, mut count) = (self.top(), 0, rank + 1);
+        while let Some(inner) = node.inner() {
+            let (index, start) = inner.counts().locate(count);
+            (path, count) = (shape.below(path, index), count - start);
+            if count == 0 {
+                return Pos::new(node, path - 1);
+            }
+            node = inner.child(index);
+        }
+        Pos::new(node, shape.below(path, count - 1))
     }
 
     /// The rank of the entry at `path` in `node`.

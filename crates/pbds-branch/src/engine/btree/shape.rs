@@ -88,13 +88,10 @@ impl Shape {
         shape
     }
 
-    /// The capacity of a root that is to hold `len` entries. It doubles from a few.
+    /// The capacity of a root that is to hold `len` entries. It grows from a few.
     pub fn capacity_for(&self, len: usize) -> usize {
-        let mut capacity = if self.capacity > 7 { 5 } else { 1 };
-        while capacity < len.min(self.capacity) {
-            capacity = 2 * capacity + 1;
-        }
-        capacity.min(self.capacity)
+        let steps: &[usize] = if self.capacity > 7 { &[7, 11, 23, 47] } else { &[1, 3] };
+        steps.iter().find(|&&step| step >= len).map_or(self.capacity, |&step| step.min(self.capacity))
     }
 
     /// `size`, rounded up to the alignment.

@@ -73,10 +73,10 @@ impl<'a> Editor<'a> {
         self.pop_root()
     }
 
-    /// Moves a root that has become far too large into a smaller node, if the allocator has one.
+    /// Moves a root that has become far too large, and is much of its tree, into a smaller node, if the allocator has one.
     pub fn fit_root(&mut self) {
         let root = self.tree.top();
-        if root.len() <= root.capacity() / 2 {
+        if root.len() <= root.capacity() / 2 && self.tree.len < 8 * self.pool.shape.capacity {
             _ = self.resize_root(root.len());
         }
     }

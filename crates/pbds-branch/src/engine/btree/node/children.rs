@@ -5,7 +5,7 @@ use core::ops::Range;
 use core::ptr::{self, NonNull};
 
 use super::{Inner, NodeMut, Owned, Pool, require};
-use crate::engine::btree::counts::{CountsMut, Packed};
+use crate::engine::btree::counts::{Counts, CountsMut, Packed};
 use crate::engine::btree::shape::Shape;
 
 /// The sole handle to the children of a node of this shape, and to all below them.
@@ -88,17 +88,22 @@ impl<'a> Children<'a> {
 
     /// Takes the size of child `index` from the child itself.
     pub fn recount(&mut self, index: usize) {
-        let counted = self.inner.counts().start(index + 1) - self.inner.counts().start(index);
+        let (index, counts) = (index % 64, self.inner.counts());
+        let counted = counts.start(index + 1) - counts.start(index);
         self.resize(index, (self.inner.child(index).size() + 1).wrapping_sub(counted));
     }
 
-    /// Forgets the `removed` children from `at` on, and puts `added` null links there, with empty slots.
-    fn splice(&mut self, at: usize, removed: usize, added: usize) {
+    /// Forgets the `removed` children from `at` on, and puts `added` null links there, with empty slots. They
+    /// count as the children of `like` do from that index on, or else for nothing.
+    fn splice(&mut self, at: usize, removed: usize, added: usize, like: Option<(Counts, usize)>) {
         let (Inner { node, children }, len) = (self.inner, self.len());
         require(at + removed <= len && len - removed + added <= node.capacity() + 1);
         let after = len - at - removed;
-        if after + removed > 0 {
-            self.counts().splice(at, removed, added);
+        if let Some((counts, from)) = like {
+            let first = counts.start(from);
+            self.counts().splice(at, removed, added, |count| counts.start(from + count) - first);
+        } else if after + removed > 0 {
+            self.counts().splice(at, removed, added, |_| 0);
         }
         node.header().degree.set((len - removed + added) as u8);
         // SAFETY: the links and the slots that stay have room where they go, and a null link is all zeros.
@@ -118,7 +123,7 @@ impl<'a> Children<'a> {
     /// Adds `child` before child `index`, as stale.
     pub fn insert(&mut self, index: usize, child: Owned) {
         require(child.view().height() + 1 == self.inner.node.height());
-        self.splice(index, 0, 1);
+        self.splice(index, 0, 1, None);
         // SAFETY: the link was just made, and the child, which is one lower, had no parent.
         unsafe { self.inner.children.add(index).write(Some(child.into_address())) };
         self.recount(index);
@@ -134,17 +139,17 @@ impl<'a> Children<'a> {
     /// Frees the children in `range` with all below them, and forgets their metadata.
     pub fn remove(&mut self, range: Range<usize>, pool: Pool) {
         range.clone().for_each(|index| drop(self.take(index, pool)));
-        self.splice(range.start, range.len(), 0);
+        self.splice(range.start, range.len(), 0, None);
     }
 
     /// Moves the children in `range` to `target`, before its child `at`.
     pub fn give(&mut self, range: Range<usize>, target: &mut Children, at: usize) {
         let (from, count, source) = (range.start, range.len(), self.inner);
         require(from + count <= self.len() && source.node.height() == target.inner.node.height());
-        target.splice(at, 0, count);
-        for moved in 0..count {
-            target.counts().add(at + moved, source.counts().size(from + moved).wrapping_add(1));
+        if count == 0 {
+            return;
         }
+        target.splice(at, 0, count, Some((source.counts(), from)));
         // SAFETY: `target` has just made places for these links and slots, which this node then forgets.
         unsafe {
             source.children.add(from).copy_to(target.inner.children.add(at), count);
@@ -156,6 +161,6 @@ impl<'a> Children<'a> {
                 }
             }
         }
-        self.splice(from, count, 0);
+        self.splice(from, count, 0, None);
     }
 }
