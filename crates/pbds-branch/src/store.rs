@@ -112,7 +112,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     /// Brings the metadata up to date.
     #[inline(always)]
     pub fn repair(&mut self) {
-        if is_tracked::<U::Metadata>() {
+        if const { is_tracked::<U::Metadata>() } {
             // SAFETY: the allocator is the engine's.
             unsafe { self.engine.0.repair(&self.update, &self.alloc) }
         }

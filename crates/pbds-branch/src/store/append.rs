@@ -19,7 +19,12 @@ use crate::policy::update::NodeUpdate;
 /// Collects `entries` without trusting their `size_hint` with much memory.
 pub fn gather<T>(entries: impl IntoIterator<Item = T>) -> Vec<T> {
     let entries = entries.into_iter();
-    let mut gathered = Vec::with_capacity(entries.size_hint().0.min((1 << 24) / size_of::<T>().max(1)));
+    let ((least, most), trusted) = (entries.size_hint(), (1 << 24) / size_of::<T>().max(1));
+    if most == Some(least) && least <= trusted {
+        // This can be one copy, or none.
+        return entries.collect();
+    }
+    let mut gathered = Vec::with_capacity(least.min(trusted));
     entries.for_each(|entry| gathered.push(entry));
     gathered
 }

@@ -151,6 +151,6 @@ fn search_leaves<K, V, M, const W: usize>(
         // A hit is below the length, whatever `probe` answers.
         let hit = compare(lane, keys, window.base).is_eq();
         let index = if hit { window.base.min(keys.len() - 1) } else { window.base };
-        report(lane, descent.arrive::<true>((index, hit)));
+        report(lane, descent.arrive::<false>((index, hit)));
     }
 }

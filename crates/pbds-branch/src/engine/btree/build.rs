@@ -28,7 +28,7 @@ impl Builder<'_> {
                 editor.resize_root(expected.saturating_add(root.len()).max(root.len() + 1))
             }
             Some(_) => {
-                recount_edge(editor.root());
+                // A split counts the node that it leaves behind.
                 editor.split_up(editor.tree.end(true, shape).1, 0, shape.capacity - 1).map(drop)
             }
         };

@@ -122,14 +122,15 @@ impl CountsMut<'_> {
             Self::High(starts) => splice(starts, at, removed, added, sum),
             Self::Low(Packed { groups, own }) => {
                 for (own, &group) in own.as_chunks_mut::<GROUP>().0.iter_mut().zip(&*groups) {
-                    *own = own.map(|own| own + group);
+                    own.iter_mut().for_each(|own| *own += group);
                 }
                 own[STARTS - 1] = groups[GROUP];
                 splice(own, at, removed, added, |count| sum(count) as u32);
                 groups[GROUP] = core::mem::take(&mut own[STARTS - 1]);
                 for (own, group) in own.as_chunks_mut::<GROUP>().0.iter_mut().zip(groups) {
-                    *group = own[0];
-                    *own = own.map(|own| own - *group);
+                    let first = own[0];
+                    own.iter_mut().for_each(|own| *own -= first);
+                    *group = first;
                 }
             }
         }
@@ -137,6 +138,7 @@ impl CountsMut<'_> {
 }
 
 /// [`CountsMut::splice`] on the starts as they are.
+#[inline]
 fn splice<T>(starts: &mut [T; STARTS], at: usize, removed: usize, added: usize, sum: impl Fn(usize) -> T)
 where
     T: Copy + Add<Output = T> + Sub<Output = T>,

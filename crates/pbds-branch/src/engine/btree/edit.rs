@@ -40,7 +40,12 @@ impl Editor<'_> {
         // SAFETY: in a tree with entries, a valid gap is in a live leaf, as is one that `make_room` gives. The
         // tree is borrowed mutably, and the caller fills the place that opens.
         unsafe {
-            if self.tree.len == 0 || Node::at(gap.node).len() == Node::at(gap.node).capacity() {
+            if self.tree.len == 0 {
+                if self.tree.root().is_none() {
+                    self.replace_root(Some(self.pool.first_leaf()?));
+                }
+                gap = Pos::new(self.tree.top(), 0);
+            } else if Node::at(gap.node).len() == Node::at(gap.node).capacity() {
                 gap = self.lend().make_room(gap.path)?;
             }
             let (index, len) = (shape.index(gap.path), Node::at(gap.node).len());

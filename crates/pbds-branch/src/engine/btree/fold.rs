@@ -12,21 +12,24 @@ impl<K, V, M, const W: usize> Typed<'_, K, V, M, W> {
     #[inline(always)]
     fn add(
         self,
-        sum: M,
+        mut sum: M,
         range: Range<usize>,
         children: Option<&[M]>,
         update: &impl NodeUpdate<K, V, Metadata = M>,
     ) -> M {
-        let (keys, values) = (self.keys(), self.values());
-        let values = &values[values.len() - range.end..values.len() - range.start];
-        let entries = keys[range.clone()].iter().zip(values.iter().rev());
-        let add = |sum: M, (key, value)| update.combine(&sum, &update.of(key, value));
-        match children {
-            None => entries.fold(sum, add),
-            Some(children) => entries
-                .zip(&children[range.start + 1..=range.end])
-                .fold(sum, |sum, (entry, child)| update.combine(&add(sum, entry), child)),
+        assert!(range.end <= self.node().len() && children.is_none_or(|children| range.end < children.len()));
+        for index in range {
+            // SAFETY: the entry exists, as was asserted, and is not borrowed mutably.
+            let entry = unsafe {
+                let (key, value) = Self::entry(self.node().address(), index);
+                update.of(key.as_ref(), value.as_ref())
+            };
+            sum = update.combine(&sum, &entry);
+            if let Some(children) = children {
+                sum = update.combine(&sum, &children[index + 1]);
+            }
         }
+        sum
     }
 
     /// Repairs what is stale below this node, and returns its fold.

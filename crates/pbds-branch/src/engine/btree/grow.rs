@@ -7,17 +7,11 @@ use super::path::{Path, Pos};
 use super::siblings::{Parent, give_rest};
 
 impl Editor<'_> {
-    /// Gives the leaf of a gap room for one more entry, and returns where the gap is then. The metadata above
+    /// Gives the full leaf of a gap room for one more entry, and returns where the gap is then. The metadata above
     /// the gap is left to the caller.
     #[inline(never)]
     pub fn make_room(&mut self, gap: Path) -> Result<Pos, Layout> {
-        let (shape, len) = (self.pool.shape, self.tree.len);
-        if len < shape.capacity && self.tree.root().is_none_or(|root| root.height() == 0) {
-            if self.tree.root().is_none_or(|root| root.capacity() == len) {
-                self.resize_root(len + 1)?;
-            }
-            return Ok(Pos::new(self.tree.top(), gap));
-        }
+        let shape = self.pool.shape;
         let path = self.spill(gap).map_or_else(|| self.split_up(gap, 0, shape.capacity / 2), Ok)?;
         Ok(Pos { node: self.node(path, 0).entries.address(), path })
     }

@@ -50,7 +50,7 @@ fn min(a: usize, b: usize) -> usize {
 #[inline(always)]
 unsafe fn quarter<K>(keys: &[K], bits: usize, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
     let (len, unit) = (keys.len(), 1 << bits);
-    // SAFETY: each index below is checked or clamped to the last key, or is before the end of a window that ends at `len`.
+    // SAFETY: each index below is checked against `len`, or is in a window that ends at or before `len`.
     let mut order = |index: usize| probe(unsafe { &*keys.as_ptr().add(index) }) as i8;
     if len >= unit {
         // The first round chooses among four windows, which overlap so that the last ends with the keys.
@@ -62,9 +62,15 @@ unsafe fn quarter<K>(keys: &[K], bits: usize, probe: &mut impl FnMut(&K) -> Orde
         let index = narrow(base, bits, |index| order(index) < 0);
         (index, index < len && order(index) == 0)
     } else {
-        // Among so few keys, a branch on whether the search ended after them all would often be guessed wrong.
-        let index = min(narrow(0, bits, |index| order(min(index, len - 1)) < 0), len);
-        (index, (order(min(index, len - 1)) == 0) & (index < len))
+        // The last key that is not above the sought one, if there is one, is among the `width` from `base` on.
+        let (mut base, mut width, mut rounds) = (0, len, bits);
+        while rounds > 0 {
+            let middle = base + width / 2;
+            base = select_unpredictable(order(middle) <= 0, middle, base);
+            (width, rounds) = (width - width / 2, rounds - 1);
+        }
+        let order = order(base);
+        (base + (order < 0) as usize, order == 0)
     }
 }
 
@@ -146,17 +152,19 @@ impl<'a, K, V, M, const W: usize> Descent<'a, K, V, M, W> {
     pub fn prefetch(&self, height: usize) {
         let shape = Typed::<K, V, M, W>::SHAPE;
         self.prefetch_keys();
+        if height > 1 {
+            return;
+        }
         // A hit in a leaf reads one value, and a change moves many.
         let (links, values) = (size_of::<usize>() << shape.bits, shape.value << shape.bits);
         let values = if values <= links { values } else { 0 };
-        let children = const { Typed::<K, V, M, W>::SHAPE.children(1, Typed::<K, V, M, W>::SHAPE.capacity) };
-        prefetch_bytes(self.at.node(), shape.after_keys[min(height, 2)], values);
+        prefetch_bytes(self.at.node(), shape.after_keys[height], values);
         if height == 1 {
-            prefetch_bytes(self.at.node(), (children + values) as isize, links - values);
+            prefetch_bytes(self.at.node(), shape.after_keys[1] + values as isize, links - values);
         }
     }
 
-    /// The end of a descent that has searched a leaf, or has hit in an inner node.
+    /// The end of a descent that has searched a leaf, or has hit in an inner node. Only the second needs `RANK`.
     #[inline(always)]
     pub fn arrive<const RANK: bool>(&self, (index, hit): (usize, bool)) -> Found<Pos, Pos> {
         let node = self.at.node();
@@ -175,19 +183,19 @@ impl<'a, K, V, M, const W: usize> Descent<'a, K, V, M, W> {
         len: usize,
         mut probe: impl FnMut(&K) -> Ordering,
     ) -> Found<Pos, Pos> {
-        loop {
+        let is_large = len > const { CACHED_BYTES / (size_of::<(K, V)>() + 1) };
+        while let Some(branch) = self.at.branch() {
             let (index, hit) = self.search(&mut probe);
-            match self.at.branch() {
-                Some(branch) if !hit => {
-                    // SAFETY: in a whole tree, an inner node has a child for each gap between its keys.
-                    unsafe { assert_unchecked(branch.inner().try_child(index).is_some()) };
-                    self.go_down::<RANK>(&branch, index);
-                    if len > const { CACHED_BYTES / (size_of::<(K, V)>() + 1) } {
-                        self.prefetch(branch.inner().node.height() - 1);
-                    }
-                }
-                _ => return self.arrive::<RANK>((index, hit)),
+            if hit {
+                return self.arrive::<RANK>((index, true));
+            }
+            // SAFETY: in a whole tree, an inner node has a child for each gap between its keys.
+            unsafe { assert_unchecked(branch.inner().try_child(index).is_some()) };
+            self.go_down::<RANK>(&branch, index);
+            if is_large {
+                self.prefetch(branch.inner().node.height() - 1);
             }
         }
+        self.arrive::<false>(self.search(&mut probe))
     }
 }

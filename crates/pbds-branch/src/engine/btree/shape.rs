@@ -37,9 +37,9 @@ pub struct Shape {
     pub capacity: usize,
     /// The fewest entries of a node that is not the root.
     pub least: usize,
-    /// Where a search goes on from the keys of a full node, by its height: to the values, or to the children.
+    /// Where a search goes on from the keys of a full leaf and of its parent: to the values, or to the children.
     /// Of a choice between two constants, the compiler would make one for every line that is prefetched.
-    pub after_keys: [isize; 3],
+    pub after_keys: [isize; 2],
 }
 
 /// Where the parts of one node are.
@@ -81,17 +81,25 @@ impl Shape {
             // Wide nodes may fall below half, so that a pair that was just evened out takes many removals to
             // need it again.
             least: if fan > 8 { fan * 3 / 8 - 1 } else { fan / 2 - 1 },
-            after_keys: [-((fan * size_of::<V>()) as isize); 3],
+            after_keys: [-((fan * size_of::<V>()) as isize); 2],
         };
         shape.after_keys[1] = shape.children(1, fan - 1) as isize;
-        shape.after_keys[2] = shape.after_keys[1];
         shape
     }
 
     /// The capacity of a root that is to hold `len` entries. It grows from a few.
+    #[inline(always)]
     pub fn capacity_for(&self, len: usize) -> usize {
-        let steps: &[usize] = if self.capacity > 7 { &[7, 11, 23, 47] } else { &[1, 3] };
-        steps.iter().find(|&&step| step >= len).map_or(self.capacity, |&step| step.min(self.capacity))
+        let step = match len {
+            0 | 1 if self.capacity <= 7 => 1,
+            2 | 3 if self.capacity <= 7 => 3,
+            0..=7 => 7,
+            8..=11 => 11,
+            12..=23 => 23,
+            24..=47 => 47,
+            _ => self.capacity,
+        };
+        if step < self.capacity { step } else { self.capacity }
     }
 
     /// `size`, rounded up to the alignment.
@@ -113,7 +121,7 @@ impl Shape {
         self.pad((capacity + 1) * size_of::<usize>())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn block(&self, height: usize, capacity: usize) -> Block {
         let (header, children) = (self.pad(capacity * self.value), self.children(height, capacity));
         let end = match height {

@@ -47,6 +47,17 @@ pub struct Pool<'p> {
 impl<'p> Pool<'p> {
     /// A node without entries or children, or the layout that the allocator refused.
     pub fn node(self, height: usize, capacity: usize) -> Result<Owned<'p>, Layout> {
+        self.allocate(height, capacity)
+    }
+
+    /// The smallest leaf. Programs make many small maps, so this is compiled where its layout is a constant.
+    #[inline(always)]
+    pub fn first_leaf(self) -> Result<Owned<'p>, Layout> {
+        self.allocate(0, self.shape.capacity_for(1))
+    }
+
+    #[inline(always)]
+    fn allocate(self, height: usize, capacity: usize) -> Result<Owned<'p>, Layout> {
         require(capacity <= self.shape.capacity);
         if (height + 1) * self.shape.bits > u64::BITS as usize {
             // Its paths would not fit a word. That takes more than 2⁴⁰ entries.
@@ -89,6 +100,7 @@ impl<'p> Owned<'p> {
         Self { address, pool }
     }
 
+    #[inline]
     pub(super) fn into_address(self) -> NonNull<Header> {
         ManuallyDrop::new(self).address
     }
