@@ -23,8 +23,11 @@ struct Raw<K, V, Tag, M> {
     /// Whether `span` is only the first run, from its front or from its back, of all the entries on that side of
     /// a bound. The engine is live then, too.
     open: Option<bool>,
-    names: PhantomData<(NonNull<(K, V)>, *mut (Tag, M))>,
+    names: Names<K, V, Tag, M>,
 }
+
+/// Covariant in the entries alone.
+type Names<K, V, Tag, M> = PhantomData<(NonNull<(K, V)>, *mut (Tag, M))>;
 
 impl<K, V, Tag, M> Clone for Raw<K, V, Tag, M> {
     fn clone(&self) -> Self {

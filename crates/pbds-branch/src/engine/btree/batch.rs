@@ -50,7 +50,7 @@ pub fn find_two<const RANK: bool, K, V, M, const W: usize>(
         for (lane, slot) in lanes.iter_mut().enumerate() {
             let Some(descent) = slot else { continue };
             let (index, hit) = descent.search(&mut |key| probe(lane, key));
-            let Some(branch) = descent.at.branch().filter(|_| !hit) else {
+            let Some(branch) = descent.at().branch().filter(|_| !hit) else {
                 report(lane, descent.arrive::<RANK>((index, hit)));
                 *slot = None;
                 continue;
@@ -59,7 +59,7 @@ pub fn find_two<const RANK: bool, K, V, M, const W: usize>(
             descent.prefetch(height - 1);
             // Where there is metadata, the ends of a range are usually sought for a fold.
             if is_tracked::<M>() && height == 2 {
-                prefetch_fold(descent.at.node(), 1, Typed::<K, V, M, W>::SHAPE);
+                prefetch_fold(descent.at().node(), 1, Typed::<K, V, M, W>::SHAPE);
             }
         }
     }
@@ -80,7 +80,7 @@ pub fn find_in_stages<const RANK: bool, K, V, M, const W: usize>(
         for (lane, (slot, taken)) in lanes.iter_mut().zip(&mut taken).enumerate() {
             let Some(descent) = slot else { continue };
             let (index, hit) = descent.search(&mut |key| probe(lane, key));
-            match descent.at.branch().filter(|_| !hit) {
+            match descent.at().branch().filter(|_| !hit) {
                 Some(branch) if cached => descent.go_down::<RANK>(&branch, index),
                 Some(branch) => {
                     *taken = index;
@@ -97,7 +97,7 @@ pub fn find_in_stages<const RANK: bool, K, V, M, const W: usize>(
         }
         for (slot, &index) in lanes.iter_mut().zip(&taken).filter(|_| !cached) {
             let Some((branch, descent)) =
-                slot.as_mut().and_then(|descent| Some((descent.at.branch()?, descent)))
+                slot.as_mut().and_then(|descent| Some((descent.at().branch()?, descent)))
             else {
                 continue;
             };
@@ -105,9 +105,9 @@ pub fn find_in_stages<const RANK: bool, K, V, M, const W: usize>(
             if height > 1 {
                 descent.prefetch_keys();
             } else {
-                prefetch_bytes(descent.at.node(), 0, 1);
+                prefetch_bytes(descent.at().node(), 0, 1);
                 prefetch_bytes(
-                    descent.at.node(),
+                    descent.at().node(),
                     (shape.keys + (shape.least - 1) * shape.key).cast_signed(),
                     1,
                 );
@@ -130,21 +130,21 @@ fn search_leaves<K, V, M, const W: usize>(
     let mut windows = [Window::default(); BATCH];
     let mut compare = |lane: usize, keys: &[K], index: usize| probe(lane, &keys[index.min(keys.len() - 1)]);
     for (lane, descent) in live() {
-        let keys = descent.at.keys();
+        let keys = descent.at().keys();
         let below = Window { base: 0, width: pivot };
         let above = Window { base: pivot + 1, width: keys.len() - pivot - 1 };
         windows[lane] = select_unpredictable(compare(lane, keys, pivot).is_lt(), above, below);
         prefetch(keys.as_ptr().wrapping_add(windows[lane].middle()));
     }
     for (lane, descent) in live() {
-        let (keys, window) = (descent.at.keys(), &mut windows[lane]);
+        let (keys, window) = (descent.at().keys(), &mut windows[lane]);
         window.halve(compare(lane, keys, window.middle()).is_lt());
         for index in [window.base, window.middle(), window.base + window.width] {
             prefetch(keys.as_ptr().wrapping_add(index));
         }
     }
     for (lane, descent) in live() {
-        let (keys, mut window) = (descent.at.keys(), windows[lane]);
+        let (keys, mut window) = (descent.at().keys(), windows[lane]);
         for _ in 1..bits {
             window.halve(compare(lane, keys, window.middle()).is_lt());
         }

@@ -185,8 +185,8 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     unsafe fn beside<const FORWARD: bool>(&self, gap: Pos) -> Option<Pos> {
         let index = Self::SHAPE.index(gap.path);
         // SAFETY: in a tree that is not empty, a valid gap is in a live leaf.
-        let exists =
-            if FORWARD { self.len() > 0 && index < unsafe { Node::at(gap.node) }.len() } else { index > 0 };
+        let len = if self.len() > 0 { unsafe { Node::at(gap.node) }.len() } else { 0 };
+        let exists = if FORWARD { index < len } else { index > 0 };
         if exists { Some(Pos { path: gap.path - !FORWARD as Path, ..gap }) } else { None }
     }
 

@@ -103,7 +103,7 @@ fn scan<K>(keys: &[K], probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) 
 
 /// A search under way, in a tree that has entries, so that none of its nodes is empty.
 pub struct Descent<'a, K, V, M, const W: usize> {
-    pub at: Typed<'a, K, V, M, W>,
+    at: Typed<'a, K, V, M, W>,
     /// The way to the node.
     path: Path,
     /// How many entries stand before the node's subtree.
@@ -116,6 +116,11 @@ impl<'a, K, V, M, const W: usize> Descent<'a, K, V, M, W> {
     #[inline(always)]
     pub unsafe fn new(root: Typed<'a, K, V, M, W>) -> Self {
         Self { at: root, path: 0, rank: 0 }
+    }
+
+    #[inline(always)]
+    pub fn at(&self) -> Typed<'a, K, V, M, W> {
+        self.at
     }
 
     /// The index of the key that `probe` seeks, and whether it is there; if not, that of its gap. Whatever

@@ -64,18 +64,15 @@ impl Shape {
         }
         let fits = size_of::<(K, V, M)>() + align_of::<(K, V, M)>() < i32::MAX as usize / (2 * fan);
         assert!(fits, "the entries are too large for a B-tree node");
+        // SAFETY: only a slot that holds an `M`, and has given it up, is passed to `drop_metadata`.
+        let drop: unsafe fn(NonNull<u8>) = |slot| unsafe { slot.cast::<M>().drop_in_place() };
         let mut shape = Self {
             key: size_of::<K>(),
             value: size_of::<V>(),
             keys: HEADER.next_multiple_of(align_of::<K>()),
             align: align_of::<(K, V, M, u64, usize)>(),
             metadata: if is_tracked::<M>() { Some(size_of::<M>()) } else { None },
-            // SAFETY: whoever calls it promises an `M` that is not used again.
-            drop_metadata: if needs_drop::<M>() {
-                Some(|at| unsafe { at.cast::<M>().drop_in_place() })
-            } else {
-                None
-            },
+            drop_metadata: if needs_drop::<M>() { Some(drop) } else { None },
             bits: fan.ilog2() as usize,
             capacity: fan - 1,
             // Wide nodes may fall below half, so that a pair that was just evened out takes many removals to

@@ -158,13 +158,14 @@ impl<K, Tag: BranchTag, C, U: NodeUpdate<K, ()>, A: Allocator> Set<K, Tag, C, U,
         self.map.keys()
     }
 
-    /// The keys in `range`; none if it is inverted. O(log n), and then `len()` counts them in O(1).
+    /// The keys in `range`; none if it is inverted. O(log n), and `len()` counts them without a visit:
+    /// in O(1) if the range has both bounds, and otherwise in O(log n) at most.
     ///
     /// ```
     /// let set: pbds_branch::TreeSet<u32> = (0..1000).map(|n| n * 3).collect();
     /// assert_eq!(set.range(100..200).len(), 33);
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn range<Q: ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K, Tag, U::Metadata>
     where
         K: Borrow<Q>,

@@ -203,7 +203,8 @@ impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
         self.copies.keys()
     }
 
-    /// The copies in `range`; none if it is inverted. O(log n), and then `len()` counts them in O(1).
+    /// The copies in `range`; none if it is inverted. O(log n), and `len()` counts them without a visit:
+    /// in O(1) if the range has both bounds, and otherwise in O(log n) at most.
     pub fn range<Q: ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K>
     where
         K: Borrow<Q>,
