@@ -54,6 +54,14 @@ impl<'a, K, V, M, const W: usize> Typed<'a, K, V, M, W> {
         }
     }
 
+    /// The values, from the last to the first.
+    #[inline(always)]
+    pub fn values(self) -> &'a [V] {
+        let len = self.0.len();
+        // SAFETY: the first `len` values end at the header, and nothing changes them during `'a`.
+        unsafe { slice::from_raw_parts(self.0.address().as_ptr().cast::<V>().sub(len), len) }
+    }
+
     #[inline(always)]
     pub fn branch(self) -> Option<Branch<'a, K, V, M, W>> {
         Some(Branch(self.0.inner()?, PhantomData))
