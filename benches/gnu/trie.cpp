@@ -21,6 +21,9 @@ void basic(Job& job) {
         batch.time("find", [](Trie& trie, const Round<Text>& round) {
             return each(round.hits, [&](const Text& key) { return trie.find(key) != trie.end(); });
         });
+        batch.time("miss", [](Trie& trie, const Round<Text>& round) {
+            return each(round.probes, [&](const Text& key) { return trie.find(key) != trie.end(); });
+        });
         batch.time("iterate", [](Trie& trie, const Round<Text>&) {
             u64 sum = 0;
             for (const Text& key : trie) sum += digest(key);

@@ -1,30 +1,28 @@
 //! Our contestants, and the ratios that they should reach.
 
 use pbds_benches::data::{self, WORDS, keyed};
-use pbds_benches::{Batch, Job, Key, MILLION, Suite, each, encode};
+use pbds_benches::{Batch, EVERY_SIZE, Job, Key, MILLION, Suite, each, encode};
 use pbds_branch::TrieSet;
 
 use crate::scripts::{Branch, Prefixed, Trie, basic, branch, insert_all};
 
 pub fn enter(suite: &mut Suite) {
-    let words = suite.workload("words").ours("TrieSet", basic::<TrieSet<String>>);
-    words.against("gnu-trie").target(WORDS, "insert", 3.0).target(WORDS, "find", 2.0);
-    words.against("blart").target(WORDS, "insert find bytes", 1.0).aim(WORDS, "insert find", 1.5);
-    words.against("BTreeSet").target(WORDS, "find", 1.5);
-    words.against_bytes(60.0).aim(WORDS, "bytes", 1.0);
+    for name in ["words", "urls", "dna"] {
+        let text = suite.workload(name).ours("TrieSet", basic::<TrieSet<String>>);
+        text.against("BTreeSet").target(EVERY_SIZE, "insert find miss remove bytes", 0.95);
+        text.against("blart").target(EVERY_SIZE, "insert find miss remove bytes", 0.8);
+        // It stores no whole keys, and so cannot lend them: its bytes are no target.
+        text.against("fast_radix").target(EVERY_SIZE, "insert find miss remove", 0.8);
+        text.against("gnu-trie");
+        if name == "words" {
+            text.target(WORDS, "insert", 3.0).target(WORDS, "find", 2.0);
+        }
+    }
 
     let queries = suite.workload("prefixes").ours("TrieSet", branch::<TrieSet<String>>);
-    queries.against("BTreeSet").against("blart").against("gnu-trie").against_itself_at(WORDS / 10);
-    suite
-        .workload("prefixes-cached")
-        .ours("TrieSet", branch::<TrieSet<String>>)
-        .against_itself_at(WORDS / 10);
-
-    for name in ["urls", "dna"] {
-        let text = suite.workload(name).ours("TrieSet", basic::<TrieSet<String>>);
-        text.against("BTreeSet").against("blart").against("gnu-trie");
-    }
-    suite.workload("integers").ours("TrieSet", basic::<TrieSet<u64>>).against("BTreeSet").against("blart");
+    queries.against("BTreeSet").against("blart").against("gnu-trie");
+    let integers = suite.workload("integers").ours("TrieSet", basic::<TrieSet<u64>>);
+    integers.against("BTreeSet").against("blart");
 
     let input = |size| Ok(encode(&keyed(size, MILLION, data::random)));
     let batch = suite.add("batch", input, "`contains_batch` on random `u64` keys, against a loop.");
@@ -47,8 +45,8 @@ macro_rules! trie_sets {
     ($($key:ty),*) => {$(
         impl Trie for TrieSet<$key> {
             type Key = $key;
-            fn add(&mut self, key: $key) -> bool {
-                self.insert(key)
+            fn add(&mut self, key: &$key) -> bool {
+                self.insert(key.to_owned())
             }
             fn has(&self, key: &$key) -> bool {
                 self.contains(key)

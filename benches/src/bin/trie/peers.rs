@@ -1,8 +1,9 @@
-//! The contestants from std, blart and GNU.
+//! The contestants from std, blart, fast_radix_trie and GNU.
 
 use std::collections::BTreeSet;
 use std::ffi::CString;
 
+use fast_radix_trie::StringRadixSet;
 use pbds_benches::{Key, Suite};
 
 use crate::scripts::{Branch, Prefixed, Trie, basic, branch, prefixes};
@@ -16,6 +17,7 @@ pub fn enter(suite: &mut Suite) {
         let text = suite.workload(name);
         text.peer("BTreeSet", basic::<BTreeSet<String>>)
             .peer("blart", basic::<BlartText>)
+            .peer("fast_radix", basic::<StringRadixSet>)
             .gnu("gnu-trie", "basic");
     }
     let queries = suite.workload("prefixes");
@@ -26,8 +28,8 @@ pub fn enter(suite: &mut Suite) {
 
 impl<K: Key + Ord> Trie for BTreeSet<K> {
     type Key = K;
-    fn add(&mut self, key: K) -> bool {
-        self.insert(key)
+    fn add(&mut self, key: &K) -> bool {
+        self.insert(key.clone())
     }
     fn has(&self, key: &K) -> bool {
         self.contains(key)
@@ -60,8 +62,8 @@ impl Branch for BTreeSet<String> {
 
 impl Trie for BlartText {
     type Key = CString;
-    fn add(&mut self, key: CString) -> bool {
-        self.insert(key, ()).is_none()
+    fn add(&mut self, key: &CString) -> bool {
+        self.insert(key.clone(), ()).is_none()
     }
     fn has(&self, key: &CString) -> bool {
         self.contains_key(key)
@@ -82,7 +84,7 @@ impl Prefixed for BlartText {
 
 impl Trie for BlartNumbers {
     type Key = u64;
-    fn add(&mut self, key: u64) -> bool {
+    fn add(&mut self, key: &u64) -> bool {
         self.insert(key.to_be_bytes(), ()).is_none()
     }
     fn has(&self, key: &u64) -> bool {
@@ -93,5 +95,21 @@ impl Trie for BlartNumbers {
     }
     fn digests(&self) -> impl Iterator<Item = u64> {
         self.keys().copied().map(u64::from_be_bytes)
+    }
+}
+
+impl Trie for StringRadixSet {
+    type Key = String;
+    fn add(&mut self, key: &String) -> bool {
+        self.insert(key)
+    }
+    fn has(&self, key: &String) -> bool {
+        self.contains(key)
+    }
+    fn delete(&mut self, key: &String) -> bool {
+        self.remove(key)
+    }
+    fn digests(&self) -> impl Iterator<Item = u64> {
+        self.iter().map(|key| key.digest())
     }
 }

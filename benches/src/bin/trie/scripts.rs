@@ -4,7 +4,8 @@ use pbds_benches::{Job, Key, Round, Work, each};
 
 pub trait Trie: Default {
     type Key: Key;
-    fn add(&mut self, key: Self::Key) -> bool;
+    /// Only a contestant that stores whole keys pays for a copy.
+    fn add(&mut self, key: &Self::Key) -> bool;
     fn has(&self, key: &Self::Key) -> bool;
     fn delete(&mut self, key: &Self::Key) -> bool;
     /// The [`Key::digest`] of every key.
@@ -22,7 +23,7 @@ pub trait Branch: Prefixed {
 }
 
 pub fn insert_all<T: Trie>(trie: &mut T, round: &Round<T::Key>) -> Work {
-    each(&round.keys, |key| trie.add(key.clone()).into())
+    each(&round.keys, |key| trie.add(key).into())
 }
 
 pub fn basic<T: Trie>(job: &mut Job) {
@@ -30,6 +31,7 @@ pub fn basic<T: Trie>(job: &mut Job) {
         batch.build("insert", insert_all);
         batch.bytes("bytes");
         batch.time("find", |trie, round| each(&round.hits, |key| trie.has(key).into()));
+        batch.time("miss", |trie, round| each(&round.probes, |key| trie.has(key).into()));
         // GNU orders by signed `char`, so this checksum leaves the order out.
         batch.time("iterate", |trie, round| Work { count: round.keys.len(), checksum: trie.digests().sum() });
         batch.time("remove", |trie, round| each(&round.victims, |key| trie.delete(key).into()));
