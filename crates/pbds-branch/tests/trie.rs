@@ -331,7 +331,8 @@ fn a_true_part_of_a_key_is_read_as_it_is_spelt() {
 
 #[test]
 fn an_ambiguous_prefix_is_refused_with_both_types() {
-    let queries: [(fn() -> usize, &str, &str); 8] = [
+    type Query = fn() -> usize;
+    let queries: [(Query, &str, &str); 8] = [
         (|| TrieSet::from([5i64]).count_prefix(&5), "i32", "i64"),
         (|| TrieSet::from([5i8]).prefixes_of(&5).count(), "i32", "i8"),
         (|| TrieSet::from([5i32]).count_prefix(&5u8), "u8", "i32"),

@@ -11,6 +11,9 @@ use super::root::{Editor, Gap, Pos};
 use super::symbols::{Hint, Label, Symbols};
 use crate::policy::access::KeyAccess;
 
+/// A leaf, and an index in it.
+type Place<'t, K, V, M> = (Leaf<Edit<'t, K, V, M>>, usize);
+
 /// Whether a key with `hint` comes after its sibling `branch`, and the low of the second of the two.
 fn side_of<K, V, M>(branch: Branch<Edit<'_, K, V, M>>, hint: Hint) -> (bool, u8) {
     let theirs = branch.edge()[0];
@@ -32,8 +35,8 @@ impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
     ) -> Allocated<Pos<K, V, M>> {
         let tag = gap.tag.unwrap_or_else(|| Symbols::new(access, key).tag());
         // SAFETY: the gap is new, so its node is one of this editor's.
-        let (leaf, index, hint) = match gap.node.and_then(|node| unsafe { node.edit() }.as_leaf()) {
-            Some(leaf) if leaf.len() < leaf.room() && !gap.is_crowded() => (leaf, gap.at, gap.hint),
+        let ((leaf, index), hint) = match gap.node.and_then(|node| unsafe { node.edit() }.as_leaf()) {
+            Some(leaf) if leaf.len() < leaf.room() && !gap.is_crowded() => ((leaf, gap.at), gap.hint),
             // SAFETY: the gap is new, and the leaf gets its entry next.
             _ => unsafe { self.make_room(gap, key, access) }?,
         };
@@ -53,17 +56,17 @@ impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
         gap: Gap<K, V, M>,
         key: &K,
         access: &X,
-    ) -> Allocated<(Leaf<Edit<'t, K, V, M>>, usize, Hint)> {
+    ) -> Allocated<(Place<'t, K, V, M>, Hint)> {
         // SAFETY: both gaps are new when they are used, and each step's result replaces what it was given.
         unsafe {
             let gap = self.clear_way(gap, key, access)?;
             match gap.node.map(|node| node.edit().kind()) {
-                Some(Kind::Leaf(leaf)) => Ok((self.reserve_leaf(leaf, 1)?, gap.at, gap.hint)),
-                Some(Kind::Branch(branch)) => Ok((self.sprout(branch, gap)?, 0, gap.hint)),
+                Some(Kind::Leaf(leaf)) => Ok(((self.reserve_leaf(leaf, 1)?, gap.at), gap.hint)),
+                Some(Kind::Branch(branch)) => Ok(((self.sprout(branch, gap)?, 0), gap.hint)),
                 None => {
                     let leaf = Leaf::new(Leaf::<Edit<K, V, M>>::FIRST, self.alloc)?;
                     self.set_root(Some(*leaf), 0);
-                    Ok((leaf, 0, gap.hint))
+                    Ok(((leaf, 0), gap.hint))
                 }
             }
         }
@@ -111,10 +114,7 @@ impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
 
     /// If the key has none of the edge of a branch, and a leaf is next to that, gives the leaf its symbol.
     /// Returns the key's place in that leaf.
-    fn shift_into_leaf(
-        node: Node<Edit<'t, K, V, M>>,
-        gap: Gap<K, V, M>,
-    ) -> Option<(Leaf<Edit<'t, K, V, M>>, usize)> {
+    fn shift_into_leaf(node: Node<Edit<'t, K, V, M>>, gap: Gap<K, V, M>) -> Option<Place<'t, K, V, M>> {
         let Kind::Branch(branch) = node.kind() else { return None };
         let (parent, slot) = (branch.parent().filter(|_| gap.at == 0)?, branch.slot());
         let (is_after, border) = side_of(branch, gap.hint);

@@ -21,7 +21,7 @@ fn end_symbol<const FIRST: bool, H: Live>(node: Node<H>) -> Option<u8> {
 
 /// How many symbols from `depth` on all keys of both nodes share, up to the end of the shorter edge.
 fn common_span<'t, K: 't, V, M>(
-    (low, high): (Node<Read<'t, K, V, M>>, Node<Read<'t, K, V, M>>),
+    [low, high]: [Node<Read<'t, K, V, M>>; 2],
     depth: usize,
     access: &'t impl KeyAccess<K>,
 ) -> usize {
@@ -137,7 +137,7 @@ impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
             }
 
             // SAFETY: both tries are valid between steps, and do not change before the span is known.
-            let both = unsafe { (ours.stored().read(), theirs.stored().read()) };
+            let both = unsafe { [ours.stored().read(), theirs.stored().read()] };
             let span = common_span(both, depth, access).max((!is_root).into());
             let (low, high) =
                 (self.open(ours, (depth, span), access), high.open(theirs, (depth, span), access));

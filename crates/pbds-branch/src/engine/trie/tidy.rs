@@ -122,7 +122,7 @@ impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
                 let edges = chain().map(|above| Hint::new(above.head(), above.span()));
                 let prefix = edges.reduce(|below, above| below.after(above)).expect("the chain has a start");
                 let lifted = |index| leaf.hint(index).after(prefix).cut_to(Leaf::<Edit<K, V, M>>::WIDTH);
-                let apart = Leaf::<Edit<K, V, M>>::crowd().div_ceil(2);
+                let apart = Leaf::<Edit<K, V, M>>::crowd().div_ceil(3).max(2);
                 if (apart..leaf.len()).any(|index| lifted(index - apart) == lifted(index)) {
                     return *branch;
                 }

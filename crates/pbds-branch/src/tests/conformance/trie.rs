@@ -64,6 +64,11 @@ impl KeyAccess<Spy> for Digits {
 
 suite!(shared: PatTrieTag, Digits);
 
+#[test]
+fn hands_the_entry_back() {
+    crate::tests::conformance::limits::hands_the_entry_back::<PatTrieTag, Digits>();
+}
+
 /// `Bytes`, but it ticks, and inside `lying` it lies in one call of `rarity`.
 #[derive(Clone)]
 struct Watched {

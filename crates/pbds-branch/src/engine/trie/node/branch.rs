@@ -20,13 +20,15 @@ use pbds_core::internal::capacity_overflow;
 use super::handle::{Allocated, Branch, Edit, Header, Kind, Live, Node};
 use crate::engine::trie::symbols::Symbols;
 
+const SYMBOLS: usize = 256;
+
 /// One child for each symbol, and one for the key that ends at the branch.
-const MAX_CHILDREN: usize = 257;
+const MAX_CHILDREN: usize = SYMBOLS + 1;
 
 /// The most children whose symbols are compared at once.
 const LANES: usize = 32;
 
-type Table = [Cell<u16>; 256];
+type Table = [Cell<u16>; SYMBOLS];
 
 #[repr(C)]
 struct Front<M> {
@@ -103,10 +105,13 @@ impl<H: Live> Branch<H> {
         self.capacity() > LANES
     }
 
+    /// The slot of each symbol in a wide branch. A narrow one has an empty table.
     #[inline(always)]
-    fn table(&self) -> Option<&Table> {
-        // SAFETY: a wide branch has a table there, which `new` initialised.
-        self.is_wide().then(|| unsafe { &*self.at(Self::table_offset(self.capacity())) })
+    fn table(&self) -> &[Cell<u16>] {
+        let len = if self.is_wide() { SYMBOLS } else { 0 };
+        // SAFETY: a wide branch has a table there, which `new` initialised. In any branch the address is
+        // aligned, and lies within the block or at its end.
+        unsafe { slice::from_raw_parts(self.at(Self::table_offset(self.capacity())), len) }
     }
 
     /// Where the low, the child and the count of `slot` belong.
@@ -162,9 +167,9 @@ impl<H: Live> Branch<H> {
     /// The slot for the keys that go on with `symbol`.
     #[inline(always)]
     pub fn route(self, symbol: u8) -> usize {
-        match self.table() {
-            Some(table) => table[usize::from(symbol)].get().into(),
-            None => count_up_to(&self.front().lows.get(), symbol).min(self.len()).wrapping_sub(1),
+        match self.is_wide() {
+            true => self.table()[usize::from(symbol)].get().into(),
+            false => count_up_to(&self.front().lows.get(), symbol).min(self.len()).wrapping_sub(1),
         }
     }
 }
@@ -241,8 +246,8 @@ impl<'t, K, V, M> Branch<Edit<'t, K, V, M>> {
     pub fn reindex(self) {
         let Some(first) = self.lows().first() else { return };
         first.set(0);
-        if let Some(table) = self.table() {
-            let mut end = table.len();
+        if self.is_wide() {
+            let (table, mut end) = (self.table(), SYMBOLS);
             for (slot, low) in self.lows().iter().enumerate().rev() {
                 let start = end.min(low.get().into());
                 table[start..end].iter().for_each(|cell| cell.set(slot as u16));

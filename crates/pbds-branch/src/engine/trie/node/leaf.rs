@@ -1,7 +1,7 @@
 //! A leaf: a header, and then a tag, a hint and the entry for each key, in three arrays in key order.
 //!
 //! The hints start at the depth of the leaf's parent, and so with the symbol that the parent branches on.
-//! The arrays of tags and hints are initialised to their ends, so a vector load may run past the last tag.
+//! A vector load of the tags may run past the last one, and into the hints, so all that it reads is initialised.
 #![allow(unsafe_code)]
 
 use core::alloc::Layout;
@@ -59,11 +59,11 @@ impl<H: Live> Leaf<H> {
     }
 
     /// # Safety
-    /// `index < capacity()`.
+    /// `index < len()`.
     #[inline(always)]
     unsafe fn hint_unchecked(self, index: usize) -> Hint {
         let at = self.hint_at(index);
-        // SAFETY: the hints are initialised up to the capacity, and each has `HINT` bytes.
+        // SAFETY: the first `len()` hints are initialised, and each has `HINT` bytes.
         unsafe {
             match Self::KEY_IS_NEAR {
                 true => Hint::from_narrow(at.cast::<u32>().read_unaligned()),
@@ -75,7 +75,7 @@ impl<H: Live> Leaf<H> {
     #[inline(always)]
     pub fn hint(self, index: usize) -> Hint {
         assert!(index < self.len());
-        // SAFETY: the length is at most the capacity.
+        // SAFETY: the index was just checked.
         unsafe { self.hint_unchecked(index) }
     }
 
@@ -91,18 +91,24 @@ impl<H: Live> Leaf<H> {
         Label { hint: self.hint(index), tag: unsafe { self.tag_at(index).read() } }
     }
 
+    /// Whether the tags and hints have as many bytes as a full leaf has tags. They always fill one group, and
+    /// where they fall short of this, one group holds all the tags.
+    #[inline(always)]
+    fn has_every_group(self) -> bool {
+        self.capacity() * (1 + Self::HINT) >= Self::LIMIT
+    }
+
     /// A bit for each entry that has `tag`.
     #[inline(always)]
     pub fn tagged(self, tag: u8) -> u64 {
         let group = |at: usize| {
-            // SAFETY: the tags and hints of the smallest leaf fill one group, and further groups are read
-            // only if they end within those arrays too.
+            // SAFETY: `new` initialised the first group, and all of them if the leaf `has_every_group`.
             let tags = unsafe { self.tag_at(at).cast::<[u8; LANES]>().read() };
             u64::from(equal_lanes(tags, u32::from_ne_bytes([tag; 4]))) << at
         };
         // Nearly all leaves have room for every group, so this is predicted where a loop would not be.
         let mut found = group(0);
-        if self.capacity() * (1 + Self::HINT) >= Self::LIMIT {
+        if self.has_every_group() {
             found = (1..Self::LIMIT / LANES).fold(found, |found, nth| found | group(nth * LANES));
         }
         found & !u64::MAX.unbounded_shl(self.len() as u32)
@@ -166,11 +172,14 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
     pub fn new(len: usize, alloc: &impl Allocator) -> Allocated<Self> {
         assert!(len <= Self::LIMIT);
         let capacity = Self::capacity_for(len);
-        // SAFETY: this is the layout of such a leaf, in which the tags and hints take that many bytes.
+        // SAFETY: this is the layout of such a leaf, whose tags and hints take at least the bytes that are zeroed.
         unsafe {
             let node = Node::allocate(true, capacity as u16, Self::layout(capacity), alloc)?;
             let leaf = node.as_leaf().unwrap_unchecked();
-            leaf.tag_at(0).write_bytes(0, capacity * (1 + Self::HINT));
+            leaf.tag_at(0).write_bytes(0, LANES);
+            if leaf.has_every_group() {
+                leaf.tag_at(0).write_bytes(0, Self::LIMIT);
+            }
             Ok(leaf)
         }
     }
@@ -198,40 +207,27 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         }
     }
 
-    /// Copies `count` tags, hints and entries, and changes no length.
+    /// Copies `count` tags, hints and entries, and changes no length. `UP` says that the target overlaps the
+    /// source's end.
     ///
     /// # Safety
     /// Both ranges lie within the capacities.
     #[inline(always)]
-    unsafe fn copy((source, from): (Self, usize), (target, to): (Self, usize), count: usize) {
+    unsafe fn copy<const UP: bool>((source, from): (Self, usize), (target, to): (Self, usize), count: usize) {
         let places = |leaf: Self, at| (leaf.tag_at(at), leaf.hint_at(at), leaf.entry_at(at));
         let (source, target) = (places(source, from), places(target, to));
-        // SAFETY: each of the three arrays has the leaf's capacity.
-        unsafe {
-            ptr::copy(source.2, target.2, count);
-            ptr::copy(source.1, target.1, count * Self::HINT);
-            ptr::copy(source.0, target.0, count);
-        }
-    }
-
-    /// Whether one loop over the entries is faster than three calls of `memmove`, each of which has to guess
-    /// the length.
-    const SHIFTS_BY_ENTRY: bool = Self::LIMIT <= 32 && Self::ENTRY <= 48;
-
-    /// Copies a tag, a hint and an entry within the leaf, for each pair of indices.
-    ///
-    /// # Safety
-    /// All indices are below the capacity.
-    #[inline(always)]
-    unsafe fn shift(self, moves: impl Iterator<Item = (usize, usize)>) {
-        let (tags, hints, entries) = (self.tag_at(0), self.hint_at(0), self.entry_at(0));
-        for (from, to) in moves {
-            // SAFETY: each of the three arrays has the leaf's capacity.
-            unsafe {
-                ptr::copy(entries.add(from), entries.add(to), 1);
-                ptr::copy(hints.add(from * Self::HINT), hints.add(to * Self::HINT), Self::HINT);
-                ptr::copy(tags.add(from), tags.add(to), 1);
-            }
+        // SAFETY: each of the three arrays has the leaf's capacity, and `at + count` stays within the ranges.
+        let copy = |at: usize, count: usize| unsafe {
+            ptr::copy(source.2.add(at), target.2.add(at), count);
+            ptr::copy(source.1.add(at * Self::HINT), target.1.add(at * Self::HINT), count * Self::HINT);
+            ptr::copy(source.0.add(at), target.0.add(at), count);
+        };
+        // For a few small entries, one loop beats three calls of `memmove`, each of which guesses the length.
+        match Self::LIMIT <= 32 && Self::ENTRY <= 48 {
+            true if UP => (0..count).rev().for_each(|at| copy(at, 1)),
+            true => (0..count).for_each(|at| copy(at, 1)),
+            false if count > 0 => copy(0, count),
+            false => {}
         }
     }
 
@@ -245,11 +241,7 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         assert!(index <= len && len < self.capacity());
         // SAFETY: there is room for one more, and the caller fills the place that opens.
         unsafe {
-            if Self::SHIFTS_BY_ENTRY {
-                self.shift((index..len).rev().map(|from| (from, from + 1)));
-            } else if index < len {
-                Self::copy((self, index), (self, index + 1), len - index);
-            }
+            Self::copy::<true>((self, index), (self, index + 1), len - index);
             self.tag_at(index).write(label.tag);
             self.set_len(len + 1);
         }
@@ -273,11 +265,7 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         assert!(range.start <= range.end && range.end <= len);
         // SAFETY: both ranges lie below `len`, and the entries that stay are again the first.
         unsafe {
-            if Self::SHIFTS_BY_ENTRY {
-                self.shift((range.end..len).map(|from| (from, from - (range.end - range.start))));
-            } else if range.end < len {
-                Self::copy((self, range.end), (self, range.start), len - range.end);
-            }
+            Self::copy::<false>((self, range.end), (self, range.start), len - range.end);
             self.set_len(len - range.len());
         }
     }
@@ -303,8 +291,8 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
             // SAFETY: the bits ascend, so the entries from `end` to `index` are live and below the length. They
             // move to the start of the hole, which then takes in entry `index`, so that is dropped once.
             unsafe {
-                if start < end && end < index {
-                    Self::copy((self, end), (self, start), index - end);
+                if start < end {
+                    Self::copy::<false>((self, end), (self, start), index - end);
                 }
                 self.entry_at(index).drop_in_place();
             }
@@ -318,7 +306,7 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         assert!(self.len() + count <= self.capacity());
         // SAFETY: the ranges were just checked, and `other` gives the entries up.
         unsafe {
-            Self::copy((other, from), (self, self.len()), count);
+            Self::copy::<false>((other, from), (self, self.len()), count);
             other.set_len(from);
             self.set_len(self.len() + count);
         }

@@ -63,7 +63,7 @@ impl<H: Live> Leaf<H> {
         } else if Self::KEY_IS_NEAR {
             MAX_LEAF
         } else {
-            8
+            12
         }
     }
 
@@ -71,8 +71,8 @@ impl<H: Live> Leaf<H> {
     #[inline]
     pub fn capacity_for(len: usize) -> usize {
         len.max(1).next_multiple_of(match len {
-            ..=8 => 4,
-            9..=32 => 8,
+            ..=16 => 4,
+            17..=32 => 8,
             _ => 16,
         })
     }
