@@ -52,7 +52,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Owned<K, V, Tag, U
     /// # Safety
     /// The room holds a store, which is not used again.
     unsafe fn release(room: &mut Room<Tag, U, A, U::Metadata>) {
-        // SAFETY: the caller's promise.
+        // SAFETY: the room holds a store, and nothing uses it after this.
         unsafe { room.0.as_mut_ptr().cast::<Store<K, V, Tag, U, A>>().drop_in_place() }
     }
 

@@ -14,6 +14,9 @@ use crate::front::multi::ties::{BreakTies, NO_TIES};
 use crate::policy::update::NoUpdate;
 use crate::store::Sifter;
 
+/// Once more than one pair in this many goes, a pass over all of them costs less than a removal for each.
+const ONE_PASS_SHARE: usize = 8;
+
 impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
     /// The positions of the pairs in `range`.
     fn orders<Q: ?Sized>(&self, range: impl RangeBounds<Q>) -> core::ops::Range<usize>
@@ -24,7 +27,8 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         self.lower_bound(range.start_bound()).order()..self.upper_bound(range.end_bound()).order()
     }
 
-    /// Drops the m pairs that have `key`, and returns m. O(m log n), with O(log n) comparisons.
+    /// Drops the m pairs that have `key`, and returns m. The lesser of O(m log n) and O(n), with
+    /// O(log n) comparisons.
     ///
     /// ```
     /// let mut map = pbds_branch::TreeMultiMap::from([(1, 'a'), (5, 'b'), (5, 'c')]);
@@ -36,6 +40,10 @@ impl<K, V, C, A: Allocator> TreeMultiMap<K, V, C, A> {
         C: Compare<Q>,
     {
         let orders = self.orders((Bound::Included(key), Bound::Included(key)));
+        if orders.len() > self.len() / ONE_PASS_SHARE {
+            let mut positions = 0..self.len();
+            return self.erase_if(|_, _| positions.next().is_some_and(|at| orders.contains(&at)));
+        }
         orders.rev().filter_map(|order| self.remove_by_order(order)).count()
     }
 

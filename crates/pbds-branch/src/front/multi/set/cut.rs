@@ -12,7 +12,8 @@ use crate::front::set::ExtractIf;
 use crate::policy::update::NoUpdate;
 
 impl<K, C, A: Allocator> TreeMultiSet<K, C, A> {
-    /// Drops the m copies of `key`, and returns m. O(m log n), with O(log n) comparisons.
+    /// Drops the m copies of `key`, and returns m. The lesser of O(m log n) and O(n), with
+    /// O(log n) comparisons.
     ///
     /// ```
     /// let mut set = pbds_branch::TreeMultiSet::from([1, 5, 5]);
