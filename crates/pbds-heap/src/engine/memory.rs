@@ -240,10 +240,12 @@ impl<X, const D: usize> Buffer<X, D> {
             if shifted {
                 start.sub(1).write(offset as u8);
             }
+            // The new block is in place first, in case giving back the old one panics.
+            let room = capacity | if shifted { SHIFTED } else { 0 };
+            let mut old = mem::replace(self, Self { start: start.cast(), room });
             if !grows {
-                self.free(alloc);
+                old.free(alloc);
             }
-            *self = Self { start: start.cast(), room: capacity | if shifted { SHIFTED } else { 0 } };
         }
         Ok(())
     }

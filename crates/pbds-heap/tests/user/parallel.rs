@@ -1,5 +1,4 @@
 //! Rayon's traits give what their serial twins do.
-#![cfg(feature = "rayon")]
 
 use pbds_heap::{IndexedQueue, PriorityQueue, QuickHeap, ThinHeap};
 use pbds_testkit::sized;

@@ -1,5 +1,4 @@
 //! The stored form, which every later release must open.
-#![cfg(feature = "serde")]
 
 use std::alloc::Layout;
 use std::ptr::NonNull;

@@ -101,7 +101,7 @@ fn a_heap_drops_elements_as_their_present_type() {
 fn new_is_const_and_allocates_nothing() {
     static EMPTY: RcBinomialHeap<u8> = RcBinomialHeap::new();
     assert_eq!((EMPTY.capacity(), EMPTY.peek(), format!("{EMPTY:?}").as_str()), (0, None, "[]"));
-    assert_eq!(PriorityQueue::<u64>::new().as_slice(), []);
+    assert!(PriorityQueue::<u64>::new().as_slice().is_empty());
 }
 
 #[test]
