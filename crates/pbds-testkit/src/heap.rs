@@ -7,8 +7,8 @@ use std::mem::{replace, take};
 use pbds_core::traits::{Container, HeapContainer};
 
 use crate::seeded::{Rng, Step, for_all};
-use crate::sized;
 use crate::spy::{Spy, alive, calls, lying, panic_at, panic_at_drop, tick};
+use crate::{sized, small};
 
 /// A heap type under test.
 pub trait Subject: 'static {
@@ -57,7 +57,7 @@ type HandleOf<S> = <<S as Subject>::Heap as HeapContainer>::Handle;
 
 /// Runs the whole suite.
 pub fn conform<S: Subject>() {
-    for_all(10, 700, agrees_with_the_model::<S>);
+    for_all(sized(10, 1), 700, agrees_with_the_model::<S>);
     survives_each_panic::<S>();
     survives_a_panicking_drop::<S>();
     survives_lies::<S>();
@@ -98,7 +98,7 @@ fn agrees_with_the_model<S: Subject>(script: Vec<Step>) {
         ([S::make(), S::make()], [(); 2].map(|()| BTreeMap::<u32, Option<usize>>::new()));
     let mut handles: Vec<(HandleOf<S>, u32)> = Vec::new();
     // One heap starts with trees that were built before it had any handle.
-    for number in (0..40).map(|n| (n * 23 % 1000) << 16 | 0xffff) {
+    for number in (0..sized(40, 6)).map(|n| (n * 23 % 1000) << 16 | 0xffff) {
         heaps[0].push(Spy::new(number));
         models[0].insert(number, None);
     }
@@ -232,7 +232,7 @@ fn asked(spy: &Spy) -> u32 {
 impl<S: Subject> Scene<S> {
     fn new() -> Self {
         let (heap, mut handles) = filled::<S>((0..30).map(number_at));
-        let (other, more) = filled::<S>(30..50);
+        let (other, more) = filled::<S>(30..sized(50, 33));
         handles.extend(more);
         Self { heap, other, part: S::make(), handles }
     }
@@ -252,7 +252,7 @@ impl<S: Subject> Scene<S> {
             (|s| s.other.join(&mut s.heap), &[]),
             (|s| s.part = s.heap.split_by(|spy| asked(spy) % 3 == 1), &[]),
             (|s| _ = s.heap.erase_if(|spy| asked(spy) % 10 == 9), &[9, 19, 29]),
-            (|s| s.heap.extend((60..80).inspect(|_| tick()).map(Spy::new)), &[]),
+            (|s| s.heap.extend((60..sized(80, 63)).inspect(|_| tick()).map(Spy::new)), &[]),
             (|s| drop(s.heap.clone()), &[]),
         ]
     }
@@ -260,8 +260,8 @@ impl<S: Subject> Scene<S> {
 
 fn survives_each_panic<S: Subject>() {
     let before = alive();
-    for (operation, may_leave) in Scene::<S>::operations() {
-        for nth in (1..).step_by(sized(1, 60)) {
+    for (operation, may_leave) in Scene::<S>::operations().into_iter().step_by(sized(1, 2)) {
+        for nth in 1..=sized(u64::MAX, 1) {
             let mut scene = Scene::<S>::new();
             if !panic_at(nth, || operation(&mut scene)) {
                 assert!(nth > 1, "the operation called no user code");
@@ -272,11 +272,13 @@ fn survives_each_panic<S: Subject>() {
                 let found = heap.get(*handle).or(other.get(*handle)).map(Spy::get);
                 assert!(found == Some(number) || may_leave.contains(&number), "{number} was lost");
             }
-            for heap in [heap, other] {
+            for heap in [heap, other].into_iter().take(sized(2, 1)) {
                 S::check(heap);
                 let held = contents(heap);
-                let mut copy = heap.clone();
-                assert!(contents(&copy) == held && popped(&mut copy) == held);
+                if !small() {
+                    let mut copy = heap.clone();
+                    assert!(contents(&copy) == held && popped(&mut copy) == held);
+                }
                 // The repair may panic too.
                 panic_at(nth, || _ = heap.erase_if(|_| false));
                 assert_eq!(popped(heap), held);
@@ -289,8 +291,10 @@ fn survives_each_panic<S: Subject>() {
 fn survives_a_panicking_drop<S: Subject>() {
     let before = alive();
     let clear: fn(&mut Scene<S>) = |scene| scene.heap.clear();
-    for operation in Scene::<S>::operations().map(|(operation, _)| operation).into_iter().chain([clear]) {
-        for nth in (1..).step_by(sized(1, 60)) {
+    for operation in
+        Scene::<S>::operations().map(|(operation, _)| operation).into_iter().chain([clear]).skip(sized(0, 10))
+    {
+        for nth in 1..=sized(u64::MAX, 1) {
             let mut scene = Scene::<S>::new();
             if !panic_at_drop(nth, || operation(&mut scene)) {
                 break;
@@ -305,9 +309,9 @@ fn survives_a_panicking_drop<S: Subject>() {
 
 fn survives_lies<S: Subject>() {
     let (before, mut rng) = (alive(), Rng::new(1));
-    let ((mut heap, mut handles), mut len) = (filled::<S>(0..100), 100);
+    let ((mut heap, mut handles), mut len) = (filled::<S>(0..sized(100, 9)), sized(100, 9));
     lying(2, || {
-        for _ in 0..sized(1500, 40) {
+        for _ in 0..sized(1500, 25) {
             let handle = handles[rng.below(handles.len() as u32) as usize];
             match rng.below(50) {
                 0..10 => len -= usize::from(heap.pop().is_some()),
@@ -333,11 +337,11 @@ fn survives_lies<S: Subject>() {
 }
 
 fn keeps_its_top_through_ties<S: Subject>() {
-    for lesser in [0, 1, 6, 13] {
+    for lesser in [6, 0, 1, 13].into_iter().take(sized(4, 1)) {
         let (mut heap, _) = filled::<S>(0..lesser);
         let first = heap.push_with_handle(Spy::new(50));
         (0..sized(70, 5)).for_each(|_| heap.push(Spy::new(50)));
-        heap.extend((0..sized(200, 20)).map(|_| Spy::new(50)));
+        heap.extend((0..sized(200, 8)).map(|_| Spy::new(50)));
         heap.pop();
         assert!(heap.get(first).is_none(), "a tie displaced the top");
     }

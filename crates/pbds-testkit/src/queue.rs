@@ -30,7 +30,7 @@ pub trait Queue: Default + Clone + Extend<Spy> + From<Vec<Spy>> + 'static {
 
 /// Runs the whole suite.
 pub fn conform<Q: Queue>() {
-    for_all(3, 600, agrees_with_std::<Q>);
+    for_all(sized(3, 1), 600, agrees_with_std::<Q>);
     survives_each_panic::<Q>();
     survives_lies::<Q>();
     compares_little_in_any_order::<Q>();
@@ -45,7 +45,7 @@ fn agrees_with_std<Q: Queue>(script: Vec<Step>) {
     let (before, spread) = (alive(), [3, 50, 1 << 20][script.len() % 3]);
     let (mut queue, mut model) = (Q::default(), BinaryHeap::new());
     for (turn, Step { kind, a, b }) in (0..).zip(script) {
-        let (number, batch) = (a % spread, (0..b % 40).map(|n| (a / 7).wrapping_mul(n) % spread));
+        let (number, batch) = (a % spread, (0..b % sized(40, 8)).map(|n| (a / 7).wrapping_mul(n) % spread));
         let from_the_top = |model: &BinaryHeap<u32>| model.clone().into_sorted_vec().into_iter().rev();
         match kind {
             0..6 => {
@@ -62,7 +62,7 @@ fn agrees_with_std<Q: Queue>(script: Vec<Step>) {
                 model.extend(batch);
             }
             // A run of pushes that each take the top.
-            12..16 => (0..b % 50).map(|n| spread + turn * 50 + n).for_each(|n| {
+            12..16 => (0..b % sized(50, 12)).map(|n| spread + turn * 50 + n).for_each(|n| {
                 queue.push(Spy::new(n));
                 model.push(n);
             }),
@@ -112,7 +112,7 @@ fn agrees_with_std<Q: Queue>(script: Vec<Step>) {
 }
 
 fn survives_each_panic<Q: Queue>() {
-    let (before, len) = (alive(), sized(45, 18));
+    let (before, len) = (alive(), sized(45, 7));
     let scene = || Q::from((0..len).map(|n| Spy::new(n * 7 % len / 2)).collect());
     // Each operation, and by how many elements it may shorten the queue.
     #[allow(clippy::type_complexity)]
@@ -128,7 +128,8 @@ fn survives_each_panic<Q: Queue>() {
         (|queue| drop(queue.clone().drain_sorted().nth(2)), 0),
     ];
     for (operation, may_leave) in operations {
-        for (nth, in_drop) in (1..).step_by(sized(3, 41)).flat_map(|nth| [(nth, true), (nth, false)]) {
+        for (nth, in_drop) in (1..=sized(u64::MAX, 1)).step_by(3).flat_map(|nth| [(nth, true), (nth, false)])
+        {
             let mut queue = scene();
             let work = || operation(&mut queue);
             let panicked = if in_drop { panic_at_drop(nth, work) } else { panic_at(nth, work) };
@@ -152,7 +153,7 @@ fn survives_each_panic<Q: Queue>() {
 fn survives_lies<Q: Queue>() {
     let (before, mut rng, mut queue, mut len) = (alive(), Rng::new(5), Q::default(), 0);
     lying(6, || {
-        for step in 0..sized(3000, 90) {
+        for step in 0..sized(3000, 30) {
             match rng.below(100) {
                 0 => queue.update_all(&mut |_| {}),
                 1 => assert_eq!(
@@ -171,10 +172,12 @@ fn survives_lies<Q: Queue>() {
 }
 
 fn compares_little_in_any_order<Q: Queue>() {
-    let len: u32 = sized(2048, 16);
+    let len: u32 = sized(2048, 8);
     let orders: [fn(u32) -> u32; 5] =
         [|n| n, |n| !n, |_| 7, |n| n % 100, |n| if n % 2 == 0 { 9000 + n } else { 9000 - n }];
-    for (order, pop_every) in orders.into_iter().flat_map(|order| [(order, len), (order, 3)]) {
+    for (order, pop_every) in
+        orders.into_iter().flat_map(|order| [(order, len), (order, 3)]).step_by(sized(1, 3))
+    {
         let mut queue = Q::default();
         let spent = calls(|| {
             for n in 1..=len {

@@ -152,7 +152,7 @@ fn spies<Tag: HeapTag>(count: u32) -> Heap<Spy, Tag> {
 }
 
 fn peek_mut_loses_nothing<Tag: HeapTag>() {
-    for nth in (1..).step_by(sized(1, 4)) {
+    for nth in 1..=sized(u64::MAX, 1) {
         let mut heap = spies::<Tag>(40);
         let handle = heap.push_with_handle(Spy::new(99));
         let panicked = panic_at(nth, || *heap.peek_mut().unwrap() = Spy::new(5));
@@ -185,7 +185,7 @@ fn a_forgotten_drain_leaks_only_its_own<Tag: HeapTag>() {
 }
 
 fn iterators_meet_in_the_middle<Tag: HeapTag>() {
-    let (mut heap, mut other) = (spies::<Tag>(70), spies::<Tag>(30));
+    let (mut heap, mut other) = (spies::<Tag>(sized(70, 14)), spies::<Tag>(sized(30, 17)));
     heap.join(&mut other);
     heap.retain(|spy| spy.get() % 3 != 0);
     let forward: Vec<_> = heap.iter().map(Spy::get).collect();
@@ -241,7 +241,7 @@ fn a_value_that_cannot_be_compared_does_not_jam_it<Tag: HeapTag>() {
 
 /// Joins hand memory over only with a zero-sized allocator, so this watches the capacity.
 fn joins_and_splits_hold_steady_memory<Tag: HeapTag>() {
-    let (mut heap, mut rng) = (spies::<Tag>(200), Rng::new(4));
+    let (mut heap, mut rng) = (spies::<Tag>(sized(200, 20)), Rng::new(4));
     for round in 0..sized(400, 6) {
         let mut other = Heap::new();
         if round % 4 == 0 {

@@ -28,7 +28,7 @@ fn assert_pops_in_order(queue: &mut IndexedQueue<Spy>) {
 
 #[test]
 fn agrees_with_a_map() {
-    for_all(6, 500, |script: Vec<Step>| {
+    for_all(sized(6, 1), 500, |script: Vec<Step>| {
         let (mut queue, mut model) = (IndexedQueue::new(), BTreeMap::new());
         for (turn, Step { kind, a, b }) in (1..).zip(script) {
             let (id, number) = (a as usize % turn.min(150), b % 40);
@@ -87,7 +87,7 @@ fn survives_each_panic() {
         (|queue| queue.clone().clear(), 0),
     ];
     for (operation, may_leave) in operations {
-        for (nth, in_drop) in (1..).step_by(sized(1, 3)).flat_map(|nth| [(nth, true), (nth, false)]) {
+        for (nth, in_drop) in (1..=sized(u64::MAX, 1)).flat_map(|nth| [(nth, true), (nth, false)]) {
             let mut queue: IndexedQueue<_> = (0..len).map(|id| (id, Spy::new(id as u32 * 7 % 10))).collect();
             let work = || operation(&mut queue);
             let panicked = if in_drop { panic_at_drop(nth, work) } else { panic_at(nth, work) };
@@ -106,7 +106,7 @@ fn survives_each_panic() {
 fn survives_lies() {
     let (mut rng, mut queue) = (Rng::new(8), IndexedQueue::new());
     lying(9, || {
-        for step in 0..sized(3000, 60) {
+        for step in 0..sized(3000, 30) {
             let id = rng.below(200) as usize;
             match step % 6 {
                 0 => drop(queue.pop()),

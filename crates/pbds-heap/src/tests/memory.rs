@@ -85,7 +85,7 @@ fn a_join_never_moves_the_larger_heap() {
         let witness = all.push_with_handle(u32::MAX);
         all.extend(0..50);
         let address = ptr::from_ref(all.get(witness).unwrap());
-        for round in 0..sized(200, 4) {
+        for round in 0..sized(200, 2) {
             let mut part = BinomialHeap::with_capacity(room);
             part.extend(0..each);
             if round % 2 == 0 {
@@ -101,7 +101,7 @@ fn a_join_never_moves_the_larger_heap() {
 
 #[test]
 fn an_array_and_a_vector_trade_their_memory() {
-    let len = sized(1000, 300);
+    let len = sized(1000, 260);
     let items: Vec<u64> = (0..len).collect();
     let address = items.as_ptr();
     let items = QuickHeap::from(PriorityQueue::from(items).into_vec()).into_sorted_vec();

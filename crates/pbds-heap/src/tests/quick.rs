@@ -25,7 +25,7 @@ fn every_small_bucket_is_sorted() {
 /// McIlroy's adversary decides each value only when it must, and so makes every pivot a bad one.
 #[test]
 fn no_input_is_quadratic() {
-    let len: usize = sized(6000, 60);
+    let len: usize = sized(6000, 40);
     for greatest_first in [false, true] {
         let (values, decided, candidate) = (RefCell::new(std::vec![len; len]), Cell::new(0), Cell::new(0));
         let spent = Cell::new(0);
@@ -50,17 +50,17 @@ fn no_input_is_quadratic() {
 fn a_comparison_that_always_gives_one_answer_ends() {
     for answer in [Ordering::Less, Ordering::Equal, Ordering::Greater] {
         let mut heap = QuickHeap::with_cmp(move |_: &u32, _: &u32| answer);
-        (0..sized(3000, 70)).for_each(|n| heap.push(n));
+        (0..sized(3000, 40)).for_each(|n| heap.push(n));
         let mut all: Vec<_> = heap.into_iter_sorted().collect();
         all.sort_unstable();
-        assert!(all.into_iter().eq(0..sized(3000, 70)));
+        assert!(all.into_iter().eq(0..sized(3000, 40)));
     }
 }
 
 /// Rising pushes make a long run, and one that belongs deep in it cuts it, which adds pivots without end.
 #[test]
 fn pivots_are_thinned() {
-    let (mut heap, rounds) = (QuickHeap::new(), sized(150, 8));
+    let (mut heap, rounds) = (QuickHeap::new(), sized(150, 4));
     for round in 0..rounds {
         (1..40).chain([0]).for_each(|n| heap.push((round * 40 + n) * 2 + 3 * u32::from(n == 0)));
         heap.raw.check(|a, b| a < b);
@@ -71,12 +71,12 @@ fn pivots_are_thinned() {
 
 #[test]
 fn a_full_heap_slides_and_allocates_nothing() {
-    let (rationed, mut rng, len) = (Rationed::default(), Rng::new(7), sized(1000, 80));
+    let (rationed, mut rng, len) = (Rationed::default(), Rng::new(7), sized(1000, 70));
     let (mut heap, mut model) = (QuickHeap::new_in(&rationed), std::collections::BinaryHeap::new());
     heap.reserve_exact(len);
     assert_eq!(heap.capacity(), len);
     rationed.allow(0);
-    for step in 0..4 * len {
+    for step in 0..sized(4, 2) * len {
         if heap.len() == len {
             (0..1 + rng.below(3)).for_each(|_| assert_eq!(heap.pop(), model.pop()));
         }

@@ -7,7 +7,7 @@ use core::ptr;
 use pbds_core::Compare;
 
 /// A bucket of at most this many elements is sorted, not split.
-pub const SMALL: usize = 16;
+pub const SMALL: usize = if cfg!(all(test, miri)) { 4 } else { 16 };
 
 /// Larger elements are moved only where they must be, at the price of a branch.
 const CHEAP_BYTES: usize = 64;
