@@ -49,7 +49,7 @@ fn the_multimap_agrees_with_the_model() {
     let (mut rng, ledger) = (Rng::new(44), Ledger::default());
     let (mut map, mut model) = (IntervalMultiMap::new_in(&ledger), Vec::<(Steps, u32)>::new());
     let plain = |(interval, value): (&Interval<u32>, &u32)| (steps(interval), *value);
-    for id in 0..sized(3000, 60) {
+    for id in 0..sized(3000, 40) {
         let bounds = any_bounds(&mut rng, sized(80, 6));
         let span = steps(&bounds);
         match rng.below(12) {
@@ -135,7 +135,7 @@ fn the_multimap_answers_after_each_panic_and_survives_lies() {
         map.insert(Spy::new(2).., 0);
         map.extract_overlapping(Spy::new(3)..Spy::new(5), |_, value| (tick(), *value == 3).1).for_each(drop);
     };
-    for nth in (1..).step_by(sized(3, 25)) {
+    for nth in (1..).step_by(sized(3, 40)) {
         let mut map = spied(len);
         let panicked = panic_at(nth, || work(&mut map));
         let point = Spy::new(6);

@@ -1,4 +1,6 @@
 //! Every parallel call has the result of its serial twin, on any number of threads.
+//!
+//! Miri runs only the last test, which needs no pool of threads.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::prelude::rust_2024::*;
@@ -17,6 +19,7 @@ use crate::front::multi::{TreeMultiMap, TreeMultiSet};
 use crate::front::sequence::Sequence;
 use crate::front::set::Set;
 use crate::policy::update::Sum;
+use crate::store::Divide;
 
 /// Pairs whose keys repeat, so that the order of arrival shows.
 fn pairs(stream: u64) -> Vec<(u32, u32)> {
@@ -63,6 +66,7 @@ fn matches_its_twin<Tag: BranchTag, C: KeyOrder<u32, Tag> + Default + Send + Syn
 }
 
 #[test]
+#[cfg_attr(miri, ignore)]
 fn every_engine_matches_its_serial_twin() {
     use pbds_core::Natural;
     on_threads(3, || {
@@ -75,6 +79,7 @@ fn every_engine_matches_its_serial_twin() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore)]
 fn the_order_of_arrival_survives_any_number_of_threads() {
     for threads in sized(1..8, 3..4) {
         on_threads(threads, || {
@@ -87,6 +92,7 @@ fn the_order_of_arrival_survives_any_number_of_threads() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore)]
 fn sets_and_sequences_match_their_serial_twins() {
     on_threads(2, || {
         let keys = Vec::from_iter(pairs(5).into_iter().map(|(key, _)| key));
@@ -109,6 +115,7 @@ fn sets_and_sequences_match_their_serial_twins() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore)]
 fn extending_keeps_the_first_of_equal_keys() {
     on_threads(2, || {
         let [mut set, mut twin] =
@@ -117,4 +124,23 @@ fn extending_keeps_the_first_of_equal_keys() {
         twin.extend(pairs(6));
         assert!(set.iter().eq(&twin));
     });
+}
+
+#[test]
+fn the_parts_of_a_walk_share_no_entry() {
+    let len = sized(300, 70);
+    let mut map: Map<u32, Box<u32>> = (0..len).map(|key| (key, Box::new(key))).collect();
+    let mut low = map.range_mut(5..).inner;
+    let first = low.next();
+    let high = low.split_off(20);
+    Vec::from_iter(high.chain(low).chain(first)).into_iter().for_each(|(_, value)| **value += 1);
+    assert!(map.iter().all(|(&key, value)| **value == key + u32::from(key >= 5)));
+
+    let mut walk = map.into_iter().inner;
+    let mut low = walk.move_out();
+    assert_eq!(low.next().map(|(key, _)| key), Some(0));
+    let mut high = low.split_off(30);
+    assert_eq!((low.next_back(), high.next()), (Some((30, Box::new(31))), Some((31, Box::new(32)))));
+    drop((low, high));
+    assert!(walk.next().is_none());
 }

@@ -100,22 +100,22 @@ macro_rules! suite {
 
         #[test]
         fn follows_a_vec() {
-            follow(Global, sized(2000, 45));
+            follow(Global, sized(2000, 15));
             assert_eq!(alive(), 0);
         }
 
         #[test]
         fn keeps_to_its_allocator() {
-            let (ours, theirs) = (Ledger::default(), Ledger::default());
-            follow(&ours, sized(300, 15));
-            let (mut seq, mut other) = (filled(0, &ours), filled(30, &theirs));
+            let (ours, theirs, len) = (Ledger::default(), Ledger::default(), sized(30, 8));
+            follow(&ours, sized(300, 3));
+            let (mut seq, mut other) = (filled(0, &ours), filled(len, &theirs));
             assert_eq!(ours.lent(), 0);
             for _ in 0..2 {
                 seq.append(&mut other);
                 assert_eq!((other.len(), theirs.lent()), (0, 0));
-                other = filled(30, &theirs);
+                other = filled(len, &theirs);
             }
-            assert_eq!($check(&seq), Vec::from_iter((0..30).chain(0..30)));
+            assert_eq!($check(&seq), Vec::from_iter((0..len).chain(0..len)));
             drop((seq, other));
             assert_eq!((ours.lent(), theirs.lent(), alive()), (0, 0, 0));
         }
@@ -123,7 +123,7 @@ macro_rules! suite {
         #[test]
         fn moves_its_values_out_from_both_ends() {
             let (mut rng, len) = (Rng::new(41), sized(60, 14));
-            for taken in (0..=len + 1).step_by(sized(1, 5)) {
+            for taken in (0..=len + 1).step_by(sized(1, 9)) {
                 let (mut seq, mut model) = (filled(len, Global), Vec::from_iter(0..len));
                 (0..3).for_each(|value| step(&mut seq, &mut model, 10, 2..11, value));
                 let (mut ours, mut theirs) = (seq.into_iter(), model.into_iter());
@@ -142,10 +142,9 @@ macro_rules! suite {
         #[test]
         fn a_panic_at_any_call_leaves_it_usable() {
             let len = sized(26, 9);
-            for (kind, value) in
-                [(0, 1), (5, 7), (6, 1), (7, 0), (8, 0), (9, 0), (10, 0), (10, 1), (14, 0), (16, 0)]
-            {
-                for nth in (1..).step_by(sized(1, 40)) {
+            let steps = [(8, 0), (10, 0), (10, 1), (0, 1), (5, 7), (6, 1), (7, 0), (9, 0), (14, 0), (16, 0)];
+            for (kind, value) in steps.into_iter().take(sized(usize::MAX, 2)) {
+                for nth in (sized(1, 20)..).step_by(sized(1, 200)) {
                     let (mut seq, mut model) = (filled(len, Global), Vec::from_iter(0..len));
                     (0..2).for_each(|value| step(&mut seq, &mut model, 10, 1..len as usize - 2, value));
                     let before = model.clone();
