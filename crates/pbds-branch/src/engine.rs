@@ -33,7 +33,7 @@ use pbds_core::allocator::Allocator;
 pub use drain::Drain;
 pub use fold::partition_point;
 pub use metadata::{Cached, is_tracked};
-pub use span::{Finger, Span, seldom};
+pub use span::{Finger, Span, aside, seldom};
 
 use crate::policy::update::NodeUpdate;
 

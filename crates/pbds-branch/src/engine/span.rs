@@ -109,7 +109,7 @@ impl Run {
 /// Calls `rare` out of line, so that the loop around the call stays small, and keeps its state in registers.
 #[cold]
 #[inline(never)]
-fn aside<R>(rare: impl FnOnce() -> R) -> R {
+pub fn aside<R>(rare: impl FnOnce() -> R) -> R {
     rare()
 }
 
