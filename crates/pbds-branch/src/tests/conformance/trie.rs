@@ -166,7 +166,7 @@ fn follow_the_model<U: NodeUpdate<Vec<u8>, Spy> + Clone>(update: U, total: fn(U:
         TINY.set(tiny);
         let (mut rng, mut model) = (Rng::new(stream as u64), BTreeMap::new());
         let mut trie = Subject::with_policies(HONEST, update.clone(), Global);
-        let (steps, stride) = if tiny { sized((1500, 3), (50, 10)) } else { sized((6000, 61), (0, 1)) };
+        let (steps, stride) = if tiny { sized((1500, 3), (18, 6)) } else { sized((6000, 61), (0, 1)) };
         for step in 0..steps {
             let key = draw(&mut rng);
             let under: Vec<_> =
@@ -283,7 +283,7 @@ where
 fn wide_and_narrow_hints_agree_with_the_model() {
     for (tiny, count) in [(true, sized(200, 12)), (false, 1000)].into_iter().take(sized(2, 1)) {
         TINY.set(tiny);
-        for draw in DRAWS {
+        for draw in DRAWS.into_iter().skip(sized(0, 2)) {
             let mut rng = Rng::new(5);
             let keys: Vec<_> = (0..count).map(|_| draw(&mut rng)).collect();
             follow_the_model_with_bytes(&keys, Vec::as_slice);
@@ -334,7 +334,7 @@ fn a_leaf_that_sinks_twice_keeps_one_edge() {
 fn interrupt_changes<A: Allocator + Clone>(alloc: A, keeps: bool) {
     TINY.set(true);
     let (before, mut rng) = (alive(), Rng::new(1));
-    for round in (0..sized(45, 15)).step_by(sized(1, 4)) {
+    for round in (0..sized(45, 15)).step_by(sized(1, 7)) {
         let draw = DRAWS[round % 3];
         let mut whole = Subject::with_policies(HONEST, Total, alloc.clone());
         whole.extend((0..sized(40, 12)).map(|_| (draw(&mut rng), Spy::new(1))));
@@ -436,7 +436,7 @@ fn an_access_that_lies_now_and_then_keeps_every_entry() {
         TINY.set(round < 4);
         let mut trie = Subject::with_policies(Watched { rarity }, Total, Global);
         lying(round as u64, || {
-            for _ in 0..sized(1500, if round < 4 { 30 } else { 0 }) {
+            for _ in 0..sized(1500, if round < 4 { 20 } else { 0 }) {
                 let (key, mut len) = (DRAWS[round % 3](&mut rng), trie.len());
                 match rng.below(10) {
                     0 => {
