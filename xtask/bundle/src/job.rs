@@ -108,18 +108,24 @@ impl Job {
 
     /// The units that run, and those that the compiler asks for besides. `None` if its errors lead nowhere.
     fn prune(&self, traced: &Live, facts: &mut Facts) -> Result<Option<Live>> {
-        for _ in 0..ROUNDS {
+        for round in 1..=ROUNDS {
             let mut live = prune::reach(self, Some(facts));
             live.iter_mut().zip(traced).for_each(|(is_live, was_traced)| *is_live &= was_traced);
-            let errors = self.rustc.errors(&Listing::new(self, &live, false).text)?;
+            let listing = Listing::new(self, &live, false);
+            let errors = self.rustc.errors(&listing.text)?;
             if errors.is_empty() {
                 return Ok(Some(live));
             }
-            let restored = prune::restore(&self.program, traced, &live, &errors);
-            match &mut facts.solution {
-                Some(usage) if !restored.is_empty() => usage.restored.extend(restored),
-                _ => break,
+            let Some(usage) = facts.solution.as_mut().filter(|usage| usage.restored.len() < traced.len())
+            else {
+                break;
+            };
+            let restored = prune::restore(&self.program, traced, &live, &listing, &errors);
+            // The last attempt has every `impl` that applies.
+            if restored.is_empty() || round + 1 == ROUNDS {
+                usage.restored.extend(0..traced.len());
             }
+            usage.restored.extend(restored);
         }
         Ok(None)
     }

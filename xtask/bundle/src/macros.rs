@@ -89,10 +89,7 @@ fn pieces(tokens: TokenStream, is_pattern: bool) -> Vec<Piece> {
             (true, _, [TokenTree::Group(body), tail @ ..]) => {
                 let is_operator =
                     |at: usize| ['*', '+', '?'].iter().any(|&mark| is_punct(tail.get(at), mark));
-                // In `$(...)+*` the first of the two is a separator.
-                let is_separated =
-                    is_operator(0) && (is_punct(tail.get(1), '*') || is_punct(tail.get(1), '+'));
-                let end = (usize::from(is_separated)..tail.len()).find(|&at| is_operator(at)).unwrap_or(0);
+                let end = (0..tail.len()).find(|&at| is_operator(at)).unwrap_or(0);
                 let (separator, at_most_once) = (tail[..end].to_vec(), is_punct(tail.get(end), '?'));
                 (Piece::Repeat { body: pieces(body.stream(), is_pattern), separator, at_most_once }, end + 3)
             }

@@ -39,8 +39,7 @@ pub fn library(job: &Job, live: &Live, form: Form) -> String {
         Form::Scoped => scoped::write(job, live),
         Form::Flat(facts) | Form::Packed(facts) => flat::write(job, live, facts),
     };
-    let words: Vec<String> =
-        words.into_iter().map(|(_, word)| word).filter(|word| !word.is_empty()).collect();
+    let words = spacing::tidy(words.iter().map(|(_, word)| word.as_str()));
     let code = if let Form::Packed(_) = form { packing::pack(&words) } else { spacing::join(&words) };
     format!("{opening}{code}}}\n")
 }

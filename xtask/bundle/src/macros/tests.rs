@@ -21,8 +21,8 @@ fn takes_the_first_rule_that_matches() {
 
 #[test]
 fn repeats_at_every_depth() {
-    let rules = "($f:ident: $($name:ident [$($n:literal)*]),* $(,)?) => { $($name = $($f($n))+*;)* };";
-    assert_eq!(text(rules, "f: a [1 2], b [3],"), "a=f(1)+f(2);b=f(3);");
+    let rules = "($f:ident: $($name:ident [$($n:literal)*]),* $(,)?) => { $($name = $($f($n))-*;)* };";
+    assert_eq!(text(rules, "f: a [1 2], b [3],"), "a=f(1)-f(2);b=f(3);");
     assert_eq!(text(rules, "f:"), "");
 }
 

@@ -170,7 +170,7 @@ fn kept_members(job: &Job, order: &[Position], facts: &Facts) -> HashSet<Id> {
 }
 
 /// Each distinct thing and its count, the most frequent first.
-pub fn by_frequency<T: Ord>(things: Vec<T>) -> impl Iterator<Item = (T, usize)> {
+fn by_frequency<T: Ord>(things: Vec<T>) -> impl Iterator<Item = (T, usize)> {
     let mut counts = BTreeMap::new();
     things.into_iter().for_each(|thing| *counts.entry(thing).or_insert(0) += 1);
     let mut counts: Vec<(T, usize)> = counts.into_iter().collect();

@@ -6,25 +6,30 @@ const LINE: usize = 500;
 /// The pairs of marks that would read as one, or as the start of a comment.
 const FUSING: &str = ":: .. .= && || << <- <= == => != -> -= += *= /= %= ^= &= |= // /*";
 
-pub fn join(words: &[String]) -> String {
-    let mut words: &[&str] = &words.iter().map(String::as_str).collect::<Vec<_>>();
+/// Drops empty words, empty derives and trailing commas.
+pub fn tidy<'a>(words: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut kept = Vec::new();
+    for word in words.filter(|word| !word.is_empty()) {
+        kept.pop_if(|last| *last == "," && matches!(word, "}" | "]" | ">"));
+        kept.push(word);
+        if let [before @ .., "#", "[", "derive", "(", ")", "]"] = &kept[..] {
+            kept.truncate(before.len());
+        }
+    }
+    kept
+}
+
+pub fn join(words: &[&str]) -> String {
     let (mut text, mut last, mut line_start) = (String::new(), "", 0);
-    while let [word, rest @ ..] = words {
-        words = match (*word, rest) {
-            ("#", ["[", "derive", "(", ")", "]", rest @ ..]) => rest,
-            (",", ["}" | "]" | ">", ..]) => rest,
-            _ => {
-                if text.len() - line_start > LINE && matches!(last, ";" | "}") {
-                    text.push('\n');
-                    line_start = text.len();
-                } else if needs_space(last, word) {
-                    text.push(' ');
-                }
-                text += word;
-                last = word;
-                rest
-            }
-        };
+    for word in words {
+        if text.len() - line_start > LINE && matches!(last, ";" | "}") {
+            text.push('\n');
+            line_start = text.len();
+        } else if needs_space(last, word) {
+            text.push(' ');
+        }
+        text += word;
+        last = word;
     }
     text
 }
@@ -35,13 +40,13 @@ fn needs_space(left: &str, right: &str) -> bool {
     let is_open_number = end == '.' && left.starts_with(char::is_numeric);
     let is_pair = |pair: &str| pair.starts_with(end) && pair.ends_with(start);
     ((is_in_word(end) || is_open_number) && (is_in_word(start) || start == '#'))
-        || FUSING.split(' ').any(is_pair)
+        || (!is_in_word(end) && !is_in_word(start) && FUSING.split(' ').any(is_pair))
 }
 
 #[cfg(test)]
 mod tests {
     fn join(words: &str) -> String {
-        super::join(&words.split(' ').map(str::to_owned).collect::<Vec<_>>())
+        super::join(&super::tidy(words.split(' ')))
     }
 
     #[test]
