@@ -23,6 +23,7 @@ use super::control::{Tag, WIDTH, rarely};
 use super::scan::Scan;
 use crate::policy::probe::Probe;
 pub use memory::Gp;
+use memory::has_notes;
 use path::{Path, sees};
 use walk::{Place, Walk};
 
@@ -213,13 +214,15 @@ unsafe impl Engine for Gp {
 
     unsafe fn reset(&mut self, kind: &Kind) {
         if self.slots > 0 {
-            // SAFETY: the table has slots, and so has a byte for each.
+            // SAFETY: the table has slots, and so a byte for each. Its notes are read only if it has any.
             unsafe {
                 if self.len > 0 {
                     self.control.write_bytes(0, self.slots);
                 }
                 self.len = 0;
-                self.start_marks(kind, self.skew(kind));
+                if has_notes(kind, self.slots) && (*self.notes()).marked {
+                    self.start_marks(kind, self.skew(kind));
+                }
             }
         }
     }

@@ -75,7 +75,8 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
     }
 
     #[inline]
-    fn sizer_with(&mut self, hashing: Hashing) -> Sizer<'_, Tag, C> {
+    fn sizer_with(&mut self, hashing: fn(&H) -> Hashing) -> Sizer<'_, Tag, C> {
+        let hashing = hashing(&self.hash_fn);
         // SAFETY: the engine and the context are those of one table, whose hash function outlives this borrow.
         // A sizer moves entries, but adds none.
         unsafe {
@@ -92,12 +93,12 @@ impl<K, V, Tag: TableTag, H, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, T
     /// Gives a new table at least `slots` slots.
     pub fn start_with_slots(&mut self, slots: usize) -> Result<(), NoMemory> {
         let slots = Rules::<Tag, C>::of(&self.policies).round_up(slots)?;
-        self.sizer_with(Hashing::NONE).set_slots(slots)
+        self.sizer_with(|_| Hashing::NONE).set_slots(slots)
     }
 
     /// Gives a new table room for `capacity` entries.
     pub fn start_with_capacity(mut self, capacity: usize) -> Self {
-        self.sizer_with(Hashing::NONE).reserve(capacity);
+        self.sizer_with(|_| Hashing::NONE).reserve(capacity);
         self
     }
 
@@ -134,7 +135,7 @@ fn refuse(len: usize, slots: usize) -> ! {
 impl<K, V, Tag: TableTag, H: HashFn<K>, E, C: PoliciesFor<Tag>, A: Allocator> Table<K, V, Tag, H, E, C, A> {
     #[inline]
     pub(super) fn sizer(&mut self) -> Sizer<'_, Tag, C> {
-        self.sizer_with(Hashing::of::<K, V, H>(&self.hash_fn))
+        self.sizer_with(Hashing::of::<K, V, H>)
     }
 
     #[cold]

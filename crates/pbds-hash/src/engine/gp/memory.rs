@@ -39,6 +39,8 @@ pub struct Notes {
     pub needed: u8,
     /// From the start of the block to the entries.
     pub skew: u8,
+    /// Whether any mark may be set.
+    pub marked: bool,
 }
 
 #[inline]
@@ -150,7 +152,13 @@ impl Gp {
         unsafe {
             if has_notes(kind, self.slots) {
                 self.marks().write_bytes(0, padded(self.slots) / WIDTH);
-                self.notes().write(Notes { detours: 0, len_then: self.len as u32, needed: 0, skew });
+                self.notes().write(Notes {
+                    detours: 0,
+                    len_then: self.len as u32,
+                    needed: 0,
+                    skew,
+                    marked: false,
+                });
             } else {
                 self.marks().write([0; 2]);
             }
@@ -211,11 +219,14 @@ impl Gp {
     }
 
     /// # Safety
-    /// The table has slots, and `stop` is one of them or in their padding.
+    /// The table has notes, and `stop` is one of its slots or in their padding.
     #[inline]
     pub(super) unsafe fn mark(&mut self, stop: usize) {
-        // SAFETY: every eight control bytes have a byte of marks.
-        unsafe { *self.marks().cast::<u8>().add(stop / 8) |= 1 << (stop % 8) }
+        // SAFETY: the table has notes, and every eight control bytes have a byte of marks.
+        unsafe {
+            *self.marks().cast::<u8>().add(stop / 8) |= 1 << (stop % 8);
+            (*self.notes()).marked = true;
+        }
     }
 
     /// # Safety
@@ -290,7 +301,8 @@ impl Gp {
     pub(super) unsafe fn claim(&mut self, probe: Option<&dyn Probe>, home: Home) -> usize {
         let mut path = Path::new(probe, home, self.slots);
         loop {
-            // SAFETY: the stop is on a path of this table.
+            // SAFETY: the stop is on a path of this table. One without notes is a single group, whose free slot
+            // the first stop sees.
             unsafe {
                 if let Some(slot) = self.free_at(probe.is_none(), path.stop) {
                     return slot;

@@ -63,7 +63,7 @@ impl Gp {
             let mut unfinished = Guard::new(true, move |unfinished| {
                 if *unfinished {
                     marks.write_bytes(0xff, groups);
-                    ((*notes).detours, (*notes).needed) = (1 << 30, 0);
+                    ((*notes).detours, (*notes).needed, (*notes).marked) = (1 << 30, 0, true);
                 }
             });
             for base in (0..self.slots).step_by(WIDTH) {

@@ -160,10 +160,25 @@ fn a_panic_while_marks_are_cleared_loses_nothing_and_is_made_good() {
     assert!(panics >= sized(10, 0) && map.slot_count() == 64);
 }
 
+#[test]
+fn clearing_or_draining_a_table_clears_its_marks() {
+    let mut set = crate::GpHashSet::builder().hash_fn(Fixed::default()).probe(Linear).build();
+    for drains in [false, true] {
+        set.extend(0..56u32);
+        assert!(set.stats().longest_probe > 1);
+        if drains {
+            set.drain().for_each(drop)
+        } else {
+            set.clear()
+        }
+        assert_eq!((set.len(), set.stats().tombstones), (0, 0));
+    }
+}
+
 /// Natively this only shows that nothing moves. Under Miri, a needless reference would end these pointers.
 #[test]
 fn a_pointer_to_half_an_entry_outlives_what_is_done_to_the_rest() {
-    let mut map: CcHashMap<u32, u32, Fixed> = (0..8).map(|key| (key, key)).collect();
+    let mut map: CcHashMap<u32, u32> = (0..8).map(|key| (key, key)).collect();
     let (key, value) = (ptr::from_ref(map.get_key_value(&2).unwrap().0), ptr::from_ref(&map[&4]));
     *map.get_mut(&2).unwrap() += 1;
     *map.entry(2).or_default() += 1;

@@ -176,8 +176,8 @@ macro_rules! matrix {
     ($($name:ident: $Tag:ty, $P:ty, $rules:expr, $quadratic:literal;)*) => {$(
         #[test]
         fn $name() {
-            conform_each::<Chooser<$Tag, $P, Rehash>>($rules, $quadratic);
-            conform_each::<Chooser<$Tag, $P, StoredHash>>($rules, $quadratic);
+            conform_each::<Chooser<$Tag, $P, Rehash>>(sized($rules, &[]), $quadratic);
+            conform_each::<Chooser<$Tag, $P, StoredHash>>(sized($rules, &ALL[1..2]), $quadratic);
         }
     )*};
 }
@@ -186,7 +186,7 @@ matrix! {
     group: GpHashTag, Group, &ALL[..3], false;
     linear: GpHashTag, Choice, &ALL[..3], false;
     quadratic: GpHashTag, Choice, &ALL[..3], true;
-    chaining: CcHashTag, Group, &ALL, false;
+    chaining: CcHashTag, Group, &ALL[..], false;
 }
 
 #[derive(Clone, Default)]

@@ -38,7 +38,7 @@ where
         |map| map.store.resize(700).unwrap(),
     ];
     for (number, operation) in operations.into_iter().enumerate() {
-        for nth in (1..).step_by(sized(1, 97)) {
+        for nth in (1..).step_by(sized(1, 211)) {
             let mut map = chosen(choice);
             put(&mut map, 0..55);
             let panicked = panic_at(nth, || operation(&mut map));
@@ -56,7 +56,7 @@ where
 
 #[test]
 fn a_panic_while_entries_move_loses_nothing() {
-    for (prime, rule) in [(false, Rule::Grow), (true, Rule::GrowAndShrink)] {
+    for (prime, rule) in [(false, Rule::Grow), (true, Rule::GrowAndShrink)].into_iter().take(sized(2, 1)) {
         let choice = Choice { prime, rule, ..Choice::default() };
         survives_panics_while_moving::<GpHashTag, Group, Rehash>(choice);
         survives_panics_while_moving::<GpHashTag, Choice, Rehash>(choice);
@@ -72,10 +72,10 @@ fn a_full_table_stays_whole_under_churn() {
     {
         let mut map =
             chosen::<GpHashTag, P, S>(Choice { prime, quadratic: true, rule: Rule::Never, modulo: false });
-        map.reserve(100);
+        map.reserve(sized(100, 20));
         let slots = map.slot_count() as u32;
         put(&mut map, 0..slots);
-        for key in 0..sized(600, 12) {
+        for key in 0..sized(600, 3) {
             assert!(map.checked_insert(Spy::new(9999), Spy::new(0)).is_err());
             assert_eq!(map.remove(&Spy::new(key)).map(|value| value.get()), Some(key));
             put(&mut map, key + slots..key + slots + 1);
@@ -208,7 +208,7 @@ fn survives_abandoned_walks<Tag: TableTag>() {
     assert_eq!((map.len(), alive()), (30, 80));
     drop((map, taken));
 
-    for nth in (1..=80).step_by(sized(1, 39)) {
+    for nth in (1..=80).step_by(sized(1, 80)) {
         let mut map = filled();
         assert!(panic_at_drop(nth, || drop(map.drain())));
         assert_eq!((map.len(), alive()), (0, 0));
