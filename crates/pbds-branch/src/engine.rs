@@ -14,6 +14,7 @@
 mod binary;
 pub mod btree;
 mod drain;
+mod entry;
 mod fold;
 pub mod lazy;
 mod metadata;
@@ -31,6 +32,7 @@ use core::ptr::NonNull;
 use pbds_core::allocator::Allocator;
 
 pub use drain::Drain;
+pub use entry::{borrow, drop_entry, remove_each};
 pub use fold::partition_point;
 pub use metadata::{Cached, is_tracked};
 pub use span::{Finger, Span, aside, seldom};
@@ -222,10 +224,8 @@ pub unsafe trait Engine<K, V, M>: Sized {
 
     /// Fills `copy` with `len()` entries from `next`, which stand for this engine's own, in order. It reads
     /// none of this engine's entries. `alloc` is the allocator of `copy`, whose metadata is left stale.
-    ///
-    /// # Safety
-    /// `copy` is `EMPTY`.
-    unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator);
+    /// What `copy` held is forgotten.
+    fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator);
 
     /// Makes `copy` a clone whose allocator is `alloc` and whose metadata is stale. What it held is forgotten.
     fn duplicate(&self, copy: &mut Self, alloc: &impl Allocator)
@@ -234,16 +234,13 @@ pub unsafe trait Engine<K, V, M>: Sized {
         V: Clone,
     {
         let mut rest = Span::new(0, self.len());
-        *copy = Self::EMPTY;
-        // SAFETY: `copy` is `EMPTY`, and `replicate` asks for no more entries than the span has.
-        unsafe {
-            let next = || {
-                let ((key, value), _) = rest.peek::<true, K, V, M, Self>(self);
-                rest.pass::<true>();
-                (key.as_ref().clone(), value.as_ref().clone())
-            };
-            self.replicate(copy, next, alloc);
-        }
+        // SAFETY: `replicate` asks for no more entries than the span has, and the engine stays borrowed.
+        let next = || unsafe {
+            let ((key, value), _) = rest.peek::<true, K, V, M, Self>(self);
+            rest.pass::<true>();
+            (key.as_ref().clone(), value.as_ref().clone())
+        };
+        self.replicate(copy, next, alloc);
     }
 
     /// Drops the metadata and frees every block, but drops no entry.
@@ -287,13 +284,10 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// `cursor` is 0, or as the last call for `node` left it.
     unsafe fn part(&self, node: Self::Node, cursor: &mut usize) -> Option<RawPart<K, V, Self::Node>>;
 
-    /// The fold of the entries whose ranks are in `from..to`.
-    ///
-    /// # Safety
-    /// `from < to <= len()`, and the metadata is tracked and not stale.
-    unsafe fn fold(&self, from: usize, to: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
-        // SAFETY: the range is within the engine, whose metadata is tracked and fresh.
-        unsafe { fold::fold_by_parts(self, from, to, update) }
+    /// The fold of the entries whose ranks are in `from..to`. It may panic unless `from < to <= len()`, and the
+    /// metadata is tracked and not stale.
+    fn fold(&self, from: usize, to: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
+        fold::fold_by_parts(self, from, to, update)
     }
 
     /// Asserts every invariant of the structure that does not depend on a policy.
@@ -346,72 +340,6 @@ pub unsafe trait TreeEngine<K, V, M>: Engine<K, V, M> {
     unsafe fn concat(&mut self, high: &mut Self, alloc: &impl Allocator);
 
     /// Takes `entries` in the order given, in O(n). Their `size_hint` comes from this crate, and its lower
-    /// bound may size an allocation.
-    ///
-    /// # Safety
-    /// This engine is `EMPTY`.
-    unsafe fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator);
-}
-
-/// [`Engine::sieve`] by one removal after another.
-///
-/// # Safety
-/// As for `sieve`.
-pub unsafe fn remove_each<K, V, M, E: Engine<K, V, M>>(
-    engine: &mut E,
-    count: usize,
-    doomed: impl Fn(usize) -> bool,
-    alloc: &impl Allocator,
-) {
-    /// Unlinks an entry once it has been dropped, also if its `Drop` unwinds.
-    struct Unlink<'a, K, V, M, E: Engine<K, V, M>, A: Allocator>(&'a mut E, E::Pos, &'a A);
-
-    impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Drop for Unlink<'_, K, V, M, E, A> {
-        fn drop(&mut self) {
-            // SAFETY: the position is the newest, and `remove_each` was given the engine's allocator.
-            unsafe { self.0.unlink(self.1, self.2) }
-        }
-    }
-
-    // From the back, so that the ranks still to come do not shift.
-    for rank in (0..engine.len()).rev().filter(|&rank| doomed(rank)).take(count) {
-        // SAFETY: only entries above `rank` have gone, so it is in range, and the guard forgets the entry.
-        unsafe {
-            let pos = engine.select(rank);
-            let guard = Unlink(engine, pos, alloc);
-            drop_entry(guard.0.entry(pos));
-        }
-    }
-}
-
-/// Drops a key and a value where they are: the value too, if the key's `Drop` unwinds.
-///
-/// # Safety
-/// Both are initialised, and neither is used again.
-#[inline]
-pub unsafe fn drop_entry<K, V>((key, value): RawEntry<K, V>) {
-    struct InPlace<T>(NonNull<T>);
-
-    impl<T> Drop for InPlace<T> {
-        #[inline]
-        fn drop(&mut self) {
-            // SAFETY: `drop_entry` was given what this points to, and makes one guard for it.
-            unsafe { self.0.drop_in_place() }
-        }
-    }
-
-    drop((InPlace(key), InPlace(value)));
-}
-
-/// Borrows the entry at `pos`.
-///
-/// # Safety
-/// `pos` is valid, and for `'a` its entry stays where it is and is not borrowed mutably.
-#[inline]
-pub unsafe fn borrow<'a, K, V, M, E: Engine<K, V, M>>(engine: &E, pos: E::Pos) -> (&'a K, &'a V) {
-    // SAFETY: `pos` is valid, and nothing writes to its entry during `'a`.
-    unsafe {
-        let (key, value) = engine.entry(pos);
-        (key.as_ref(), value.as_ref())
-    }
+    /// bound may size an allocation. What the engine held is forgotten, and `alloc` becomes its allocator.
+    fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator);
 }

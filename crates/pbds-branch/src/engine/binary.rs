@@ -161,9 +161,8 @@ unsafe impl<K, V, M, S: Scheme> Engine<K, V, M> for BinaryTree<K, V, M, S> {
         (*tree, *high) = S::split(*tree, rank);
     }
 
-    unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
-        // SAFETY: `copy` is `EMPTY`.
-        unsafe { copy.build(core::iter::repeat_with(next).take(self.len()), alloc) }
+    fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
+        copy.build(core::iter::repeat_with(next).take(self.len()), alloc);
     }
 
     unsafe fn release(mut self, alloc: &impl Allocator) {
@@ -279,7 +278,7 @@ unsafe impl<K, V, M, S: Scheme> TreeEngine<K, V, M> for BinaryTree<K, V, M, S> {
         *tree = S::concat(*tree, mem::replace(high, Shape::EMPTY));
     }
 
-    unsafe fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
+    fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
         /// Makes a tree of the nodes so far, also if `entries` unwinds.
         struct Finish<'t, S: Scheme>(&'t mut Shape<'t>, Vine<'t>, PhantomData<S>);
 
@@ -289,6 +288,7 @@ unsafe impl<K, V, M, S: Scheme> TreeEngine<K, V, M> for BinaryTree<K, V, M, S> {
             }
         }
 
+        *self = Self::EMPTY;
         let mut finish = Finish::<S>(self.write(), Vine::default(), PhantomData);
         entries.for_each(|(key, value)| {
             let node = Node::<K, V, M>::allocate(alloc).unwrap_or_else(|layout| handle_alloc_error(layout));

@@ -8,6 +8,8 @@
 //! needs only their sizes, and is safe code over the handles in [`node`].
 // These types are `pub` only so that the sealed traits can name them.
 #![allow(missing_debug_implementations)]
+// The engines' module allows it for all below. Here, each file that needs it says so.
+#![deny(unsafe_code)]
 
 mod batch;
 mod build;
@@ -28,6 +30,7 @@ mod shrink;
 mod siblings;
 mod skim;
 mod typed;
+mod view;
 
 #[cfg(test)]
 pub use engine::BTree;

@@ -40,24 +40,21 @@ impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Drain<K, V, M, E, A> {
         (&self.engine, mem::replace(&mut self.rest, Span::new(0, 0)))
     }
 
-    /// An engine of `alloc` with the same entries, put into `copy`, which is `EMPTY`.
+    /// Moves every entry into `copy`, whose allocator becomes `alloc`. What it held is forgotten.
     ///
     /// # Panics
-    /// If an entry has been taken, or `copy` has one.
+    /// If an entry has been taken.
     pub fn move_into(mut self, copy: &mut E, alloc: &impl Allocator) {
-        assert!(self.rest.len() == self.engine.len() && copy.len() == 0);
+        assert!(self.rest.len() == self.engine.len());
         let (engine, rest) = (&self.engine, &mut self.rest);
-        *copy = E::EMPTY;
-        // SAFETY: nothing has been shed, `rest` gives each entry up once, and `replicate` reads none of them
-        // and asks for no more than there are.
-        unsafe {
-            let next = || {
-                let ((key, value), _) = rest.peek::<true, K, V, M, E>(engine);
-                rest.pass::<true>();
-                (key.read(), value.read())
-            };
-            engine.replicate(copy, next, alloc);
-        }
+        // SAFETY: `rest` gives each entry up once, and `replicate` reads none of them and asks for no more than
+        // there are.
+        let next = || unsafe {
+            let ((key, value), _) = rest.peek::<true, K, V, M, E>(engine);
+            rest.pass::<true>();
+            (key.read(), value.read())
+        };
+        engine.replicate(copy, next, alloc);
     }
 
     /// Gives up the entry at one end, which stays where it is until the next call.

@@ -141,9 +141,8 @@ unsafe impl<K, V, M> Engine<K, V, M> for OrderedVector<K, V, M> {
         }
     }
 
-    unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
-        // SAFETY: `copy` is `EMPTY`.
-        unsafe { copy.build(core::iter::repeat_with(next).take(self.len()), alloc) }
+    fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
+        copy.build(core::iter::repeat_with(next).take(self.len()), alloc);
     }
 
     unsafe fn release(self, alloc: &impl Allocator) {
@@ -265,7 +264,8 @@ unsafe impl<K, V, M> TreeEngine<K, V, M> for OrderedVector<K, V, M> {
         self.slots.len += mem::replace(&mut high.slots, Slots::dense(0)).len;
     }
 
-    unsafe fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
+    fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
+        *self = Self::EMPTY;
         // SAFETY: `alloc` is our allocator, and each entry is written to a free slot before it is counted. A
         // new block's metadata is all stale.
         unsafe {

@@ -195,11 +195,8 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
     ) where
         Q: Sized;
 
-    /// Fills `engine` with `entries`, whose keys ascend if the policy is honest.
-    ///
-    /// # Safety
-    /// As for [`TreeEngine::build`].
-    unsafe fn build<V, M>(
+    /// Fills `engine` with `entries`, whose keys ascend if the policy is honest, as [`TreeEngine::build`] does.
+    fn build<V, M>(
         &self,
         engine: &mut Tag::Engine<Q, V, M>,
         entries: impl Iterator<Item = (Q, V)>,
@@ -307,7 +304,7 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
         unsafe { low.concat(high, alloc) }
     }
 
-    unsafe fn build<V, M>(
+    fn build<V, M>(
         &self,
         engine: &mut Tag::Tree<Q, V, M>,
         entries: impl Iterator<Item = (Q, V)>,
@@ -315,7 +312,6 @@ unsafe impl<Q: ?Sized, Tag: SelectsTree, C: Compare<Q>> Locate<Q, Tag> for C {
     ) where
         Q: Sized,
     {
-        // SAFETY: the engine is `EMPTY`.
-        unsafe { engine.build(entries, alloc) }
+        engine.build(entries, alloc);
     }
 }

@@ -43,8 +43,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         self.clear();
         let mut room = Tag::MAX_LEN;
         let entries = entries.inspect(|_| room = room.checked_sub(1).unwrap_or_else(|| capacity_overflow()));
-        // SAFETY: `clear` leaves the engine `EMPTY`, and the allocator is the engine's.
-        unsafe { order.build(&mut self.engine.0, entries, &self.alloc) };
+        order.build(&mut self.engine.0, entries, &self.alloc);
         self.repair();
     }
 

@@ -81,8 +81,7 @@ impl<'a, A: Allocator> Merge<'a, A> {
             };
             entry.expect("the plan has a step for each entry")
         });
-        // SAFETY: `Drain` has left the engine `EMPTY`.
-        unsafe { order.build(engine, merged, alloc) };
+        order.build(engine, merged, alloc);
         left_over
     }
 }

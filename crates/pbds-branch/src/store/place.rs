@@ -39,8 +39,8 @@ impl<K, V, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, BTreeTag, U, A> {
                 this.vacant_at(usize::MAX).insert_stale(&unordered, key, value);
             }
             let mut piece = Piece::<K, V, BTreeTag, U::Metadata, A>::new(&this.alloc);
-            // SAFETY: the piece is `EMPTY` and has this allocator, and `from_fn` hides the `size_hint`.
-            unsafe { piece.engine.build(iter::from_fn(|| entries.next()), &this.alloc) };
+            // `from_fn` hides the `size_hint`.
+            piece.engine.build(iter::from_fn(|| entries.next()), &this.alloc);
             this.assert_room(piece.engine.len());
             // SAFETY: the piece's allocator is the engine's.
             unsafe { piece.attach(&mut this.engine.0, &unordered, true) };

@@ -258,8 +258,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         if from >= to || !is_tracked::<U::Metadata>() {
             self.update.identity()
         } else if self.is_fresh() {
-            // SAFETY: the range and the metadata have just been checked.
-            unsafe { self.engine().fold(from, to, &self.update) }
+            self.engine().fold(from, to, &self.update)
         } else {
             self.running_folds(from, to).last().expect("the range is not empty")
         }
@@ -267,8 +266,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
 
     pub fn partition_point(&self, mut accept: impl FnMut(&U::Metadata) -> bool) -> usize {
         if self.is_fresh() {
-            // SAFETY: the metadata has just been checked.
-            unsafe { engine::partition_point(self.engine(), &self.update, accept) }
+            engine::partition_point(self.engine(), &self.update, accept)
         } else if is_tracked::<U::Metadata>() {
             self.running_folds(0, self.len()).take_while(accept).count()
         } else {

@@ -268,7 +268,7 @@ impl<K, V, Tag: BranchTag, M, A: Allocator> IntoWalk<K, V, Tag, M, A> {
     /// # Safety
     /// `alloc` is the allocator of `engine`.
     pub(super) unsafe fn new(alloc: A, engine: &mut EngineOf<Tag, K, V, M>) -> Self {
-        // SAFETY: the caller's promise.
+        // SAFETY: `alloc` is the allocator of `engine`.
         Self { drain: Inert(unsafe { Drain::new(engine, alloc) }), owns: PhantomData }
     }
 

@@ -15,11 +15,12 @@ use super::batch::{find_in_stages, find_two};
 use super::build::Builder;
 use super::bulk::{fill, fill_with_clones, sieve};
 use super::edit::End;
-use super::node::{Editor, Header, Node, Tree};
+use super::node::{Editor, Node, Tree};
 use super::path::{Path, Pos};
 use super::search::Descent;
 use super::shape::Shape;
 use super::typed::Typed;
+use super::view::Subtree;
 use crate::engine::select::SelectsTree;
 use crate::engine::{BATCH, Cached, Engine, Found, RawEntry, RawPart, TreeEngine, is_tracked, remove_each};
 use crate::policy::update::NodeUpdate;
@@ -43,22 +44,6 @@ pub struct BTree<K, V, M, const W: usize> {
     growing: Option<End>,
     entries: PhantomData<NonNull<(K, V)>>,
 }
-
-/// A node as the read-only view sees it, with what its parent knows about it.
-pub struct Subtree<M> {
-    node: NonNull<Header>,
-    len: usize,
-    /// `None` if it is stale.
-    metadata: Option<NonNull<M>>,
-}
-
-impl<M> Clone for Subtree<M> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<M> Copy for Subtree<M> {}
 
 impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     const SHAPE: &'static Shape = Typed::<K, V, M, W>::SHAPE;
@@ -230,9 +215,8 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         done.unwrap_or_else(|layout| handle_alloc_error(layout));
     }
 
-    unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
-        // SAFETY: `copy` is `EMPTY`.
-        unsafe { copy.build(iter::repeat_with(next).take(self.len()), alloc) }
+    fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
+        copy.build(iter::repeat_with(next).take(self.len()), alloc);
     }
 
     fn duplicate(&self, copy: &mut Self, alloc: &impl Allocator)
@@ -280,31 +264,14 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         node.metadata.map(|metadata| unsafe { metadata.as_ref() })
     }
 
-    /// In an inner node an even `cursor` stands for a child, and an odd one for an entry.
     #[inline(always)]
     unsafe fn part(&self, subtree: Subtree<M>, cursor: &mut usize) -> Option<RawPart<K, V, Subtree<M>>> {
         // SAFETY: a valid subtree is a live node of these types, in a tree that is borrowed.
         let typed = unsafe { Typed::<K, V, M, W>::new(Node::at(subtree.node)) };
-        let (at, branch) = (*cursor, typed.branch());
-        let index = if branch.is_some() { at / 2 } else { at };
-        let part = match branch {
-            Some(branch) if at % 2 == 0 => RawPart::Child(Subtree {
-                node: branch.inner().try_child(index)?.address(),
-                len: branch.inner().counts().size(index),
-                metadata: branch.metadata(index).map(NonNull::from),
-            }),
-            _ if index >= typed.node().len() => return None,
-            _ => {
-                // SAFETY: `index` is below the length.
-                let (key, value) = unsafe { Typed::<K, V, M, W>::entry(subtree.node, index) };
-                RawPart::Entry(key, value)
-            }
-        };
-        *cursor += 1;
-        Some(part)
+        typed.part(cursor)
     }
 
-    unsafe fn fold(&self, from: usize, to: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
+    fn fold(&self, from: usize, to: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
         self.top().fold_ranks(from, to, update.identity(), update)
     }
 
@@ -375,7 +342,8 @@ unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
     }
 
     #[inline]
-    unsafe fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
+    fn build(&mut self, entries: impl Iterator<Item = (K, V)>, alloc: &impl Allocator) {
+        *self = Self::EMPTY;
         // SAFETY: the tree is of these types, and has no node yet.
         unsafe { fill::<K, V, M, W>(Builder(self.edit(alloc)), entries) }
     }

@@ -104,7 +104,8 @@ unsafe impl<K, V, M> Engine<K, V, M> for Trie<K, V, M> {
         unsafe { Editor::new(self, alloc).split(rank, &mut Editor::new(high, alloc)) }
     }
 
-    unsafe fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
+    fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
+        *copy = Self::EMPTY;
         // SAFETY: `alloc` is the allocator of `copy`, which gets its nodes only once all are whole.
         unsafe { Editor::new(copy, alloc) }.copy_from(self, next);
     }
@@ -148,7 +149,7 @@ unsafe impl<K, V, M> Engine<K, V, M> for Trie<K, V, M> {
         })
     }
 
-    unsafe fn fold(&self, from: usize, to: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
+    fn fold(&self, from: usize, to: usize, update: &impl NodeUpdate<K, V, Metadata = M>) -> M {
         self.fold_from(from, to - from, update)
     }
 
@@ -267,7 +268,7 @@ unsafe impl<Q: ?Sized, X: KeyAccess<Q>> Locate<Q, PatTrieTag> for X {
         unsafe { Editor::new(low, alloc).join(&mut Editor::new(high, alloc), self) }
     }
 
-    unsafe fn build<V, M>(
+    fn build<V, M>(
         &self,
         trie: &mut Trie<Q, V, M>,
         entries: impl Iterator<Item = (Q, V)>,
@@ -275,6 +276,7 @@ unsafe impl<Q: ?Sized, X: KeyAccess<Q>> Locate<Q, PatTrieTag> for X {
     ) where
         Q: Sized,
     {
+        *trie = Trie::EMPTY;
         for (key, value) in entries {
             let gap = trie.gap_for(self, &key);
             // SAFETY: `alloc` is the trie's, the gap is new, and the place that opens is written at once.
