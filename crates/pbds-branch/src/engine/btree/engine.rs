@@ -146,8 +146,10 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     #[inline(always)]
     unsafe fn step<const FORWARD: bool>(&self, pos: Pos) -> Pos {
         // SAFETY: a valid position is in a live node.
-        let node = unsafe { Node::at(pos.node) };
-        if FORWARD {
+        let (node, index) = (unsafe { Node::at(pos.node) }, Self::SHAPE.index(pos.path));
+        if node.height() == 0 && if FORWARD { index + 1 < node.len() } else { index > 0 } {
+            Pos { path: if FORWARD { pos.path + 1 } else { pos.path - 1 }, ..pos }
+        } else if FORWARD {
             self.tree.next(node, pos.path, Self::SHAPE)
         } else {
             self.tree.previous(node, pos.path, Self::SHAPE)

@@ -175,7 +175,7 @@ impl Tree {
         rank
     }
 
-    /// The entry after the one at `path` in `node`, or the one before it, which exists.
+    /// The entry after the one at `path` in `node`, or the one before it, which exists and is in another node.
     #[inline(always)]
     fn step<const FORWARD: bool>(&self, node: Node, path: Path, shape: &Shape) -> Pos {
         let (on, back) = (Path::from(FORWARD), Path::from(!FORWARD));
@@ -192,9 +192,6 @@ impl Tree {
             return Pos::new(leaf, path - back);
         }
         let has_next = |node: Node, index: usize| if FORWARD { index < node.len() } else { index > 0 };
-        if has_next(node, index) {
-            return Pos::new(node, path + on - back);
-        }
         // The lowest ancestor with an entry on that side of the way.
         let (mut node, mut turn) = (self.top(), Pos::NOWHERE);
         while let Some(inner) = node.inner() {
