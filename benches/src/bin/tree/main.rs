@@ -1,5 +1,6 @@
 //! The trees' workloads.
 
+mod everyday;
 mod ours;
 mod peers;
 mod scripts;
@@ -19,7 +20,7 @@ fn main() -> ExitCode {
     suite
         .add("random", random, "A set of random `u64` keys.")
         .operations(SET_OPERATIONS)
-        .sizes(&[20_000, MILLION])
+        .sizes(&[1_000, MILLION])
         .sweep(&[10])
         .sweep(&DECADES);
     suite
@@ -85,6 +86,7 @@ fn main() -> ExitCode {
         .sweep(&DECADES[..5]);
     peers::enter(&mut suite);
     ours::enter(&mut suite);
+    everyday::enter(&mut suite);
     suite.main()
 }
 

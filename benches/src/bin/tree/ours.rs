@@ -26,7 +26,7 @@ pub fn enter(suite: &mut Suite) {
 
 fn b_tree(suite: &mut Suite) {
     let random = suite.workload("random").ours("TreeSet", ranked::<TreeSet<u64>>);
-    random.against("BTreeSet").target(20_000, UPDATES, 0.9).target(20_000, "find", 1.2);
+    random.against("BTreeSet").target(1_000, UPDATES, 0.9).target(1_000, "find", 1.2);
     random.target(MILLION, UPDATES, 1.2).target(MILLION, "find", 2.0).target(MILLION, "iterate bytes", 1.0);
     random.aim(MILLION, UPDATES, 2.0).aim(MILLION, "find", 4.0).aim(EVERY_SIZE, SEARCHES, 1.0);
     random.against("indexset").target(MILLION, "rank", 3.0).target(MILLION, "select", 1.0);
