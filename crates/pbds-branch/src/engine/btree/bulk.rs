@@ -149,7 +149,7 @@ impl<K, V, M, E: Engine<K, V, M>, D: Fn(usize) -> bool, T: FnMut(&mut E, usize)>
 }
 
 /// Drops the entries whose ranks `doomed` accepts, in place, and slides the others to the front, through the nodes
-/// as they are. It allocates nothing.
+/// as they are.
 ///
 /// # Safety
 /// `doomed` is pure, the metadata is stale, and `truncate` makes the tree forget the entries from a rank on.

@@ -44,6 +44,8 @@ pub struct Marks {
 }
 
 const _: () = assert!(size_of::<Header>() == HEADER && size_of::<Marks>() == MARKS);
+// A block is aligned for its counts, also where a `u64` needs only four bytes.
+const _: () = assert!(align_of::<Marks>() <= align_of::<Packed>());
 
 /// Refuses an index or a count that would break a node. Only a fault in this crate gets here.
 #[cold]

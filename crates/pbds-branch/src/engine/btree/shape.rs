@@ -70,7 +70,7 @@ impl Shape {
             key: size_of::<K>(),
             value: size_of::<V>(),
             keys: HEADER.next_multiple_of(align_of::<K>()),
-            align: align_of::<(K, V, M, u64, usize)>(),
+            align: align_of::<(K, V, M, Packed, Plain)>(),
             metadata: if is_tracked::<M>() { Some(size_of::<M>()) } else { None },
             drop_metadata: if needs_drop::<M>() { Some(drop) } else { None },
             bits: fan.ilog2() as usize,
