@@ -175,7 +175,9 @@ unsafe impl<K: Borrow<Q>, V, Q: ?Sized, P: UpdatePolicy, E: EqFn<Q>, A: Allocato
 impl<K, V, P: UpdatePolicy, E: EqFn<K>, A: Allocator> Insert for List<K, V, P, E, A> {
     fn checked_insert(&mut self, entry: (K, V)) -> Result<Option<V>, InsertError<(K, V)>> {
         if let Some(index) = self.find(&entry.0) {
-            return Ok(Some(core::mem::replace(&mut self.nodes[index].entry.1, entry.1)));
+            // SAFETY: the index was just found, and the list is borrowed exclusively.
+            let value = unsafe { &mut (*self.entry_mut(index).as_ptr()).1 };
+            return Ok(Some(core::mem::replace(value, entry.1)));
         }
         if self.make_room().is_err() {
             return Err(out_of_memory(entry, self.nodes.len()));

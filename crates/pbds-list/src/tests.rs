@@ -58,9 +58,9 @@ fn a_list_is_covariant_in_its_entries() {
     assert_eq!(shorten(ListMap::from([("a", "b")]))["a"], "b");
 }
 
-/// Counts the blocks on loan, even those of no size.
+/// Counts the blocks on loan, even those of no size. If the flag is set, the next to come back panics.
 #[derive(Default)]
-struct Blocks(Cell<usize>);
+struct Blocks(Cell<usize>, Cell<bool>);
 
 #[allow(unsafe_code)]
 // SAFETY: every block comes from `Global` and goes back to it.
@@ -73,7 +73,8 @@ unsafe impl Allocator for Blocks {
     unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
         self.0.set(self.0.get() - 1);
         // SAFETY: `allocate` took the block from `Global`, with this layout.
-        unsafe { Global.deallocate(block, layout) }
+        unsafe { Global.deallocate(block, layout) };
+        assert!(!self.1.take());
     }
 }
 
@@ -87,6 +88,14 @@ fn an_emptied_list_shrinks_to_no_block_at_all() {
         units.shrink_to_fit();
         assert_eq!((set.capacity(), blocks.0.get()), (0, 0));
     }
+}
+
+#[test]
+fn a_block_is_freed_once_though_the_allocator_panics() {
+    let blocks = Blocks(0.into(), true.into());
+    let mut set = ListSet::<u8, _, _, _>::with_capacity_in(4, &blocks);
+    assert!(std::panic::catch_unwind(core::panic::AssertUnwindSafe(|| set.shrink_to_fit())).is_err());
+    assert_eq!((set.capacity(), blocks.0.get()), (0, 0));
 }
 
 #[test]

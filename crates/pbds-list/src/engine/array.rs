@@ -57,8 +57,10 @@ impl<A: Allocator> Raw<A> {
             if self.capacity == 0 {
                 self.alloc.allocate(new)
             } else if capacity == 0 {
-                self.alloc.deallocate(self.block, old);
-                Ok(NonNull::slice_from_raw_parts(NonNull::<T>::dangling().cast(), 0))
+                // The block is given up first, in case the allocator panics.
+                self.capacity = 0;
+                self.alloc.deallocate(mem::replace(&mut self.block, NonNull::<T>::dangling().cast()), old);
+                return Ok(());
             } else if capacity > self.capacity {
                 self.alloc.grow(self.block, old, new)
             } else {
