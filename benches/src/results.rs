@@ -81,13 +81,23 @@ impl Ratio {
         self.rival.median() / self.ours.median()
     }
 
-    /// The lowest and the highest ratio of a single turn. Empty for one turn, and for memory, which is exact.
-    pub fn spread(&self) -> String {
+    /// Whether the rival is ahead by more than noise.
+    pub fn is_loss(&self) -> bool {
+        !self.reaches(0.95)
+    }
+
+    /// The lowest and the highest ratio of a single turn.
+    pub fn extremes(&self) -> (f64, f64) {
         let turns = self.rival.turns.iter().zip(&self.ours.turns).map(|(rival, ours)| rival / ours);
-        if turns.len() < 2 || self.ours.is_memory() {
+        turns.fold((f64::INFINITY, 0.0_f64), |(low, high), x| (low.min(x), high.max(x)))
+    }
+
+    /// The extremes as text. Empty for one turn, and for memory, which is exact.
+    fn spread(&self) -> String {
+        if self.ours.turns.len() < 2 || self.ours.is_memory() {
             return String::new();
         }
-        let (low, high) = turns.fold((f64::INFINITY, 0.0_f64), |(low, high), x| (low.min(x), high.max(x)));
+        let (low, high) = self.extremes();
         format!("{}–{}", figure(low), figure(high))
     }
 

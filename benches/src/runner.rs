@@ -8,7 +8,7 @@ use crate::options::{Heat, Options, USAGE};
 use crate::results::{Cost, Ratio, Results, distinct};
 use crate::suite::{Comparison, Contestant, Program, Rival, highest};
 use crate::text::grouped;
-use crate::{Error, Job, MILLION, Suite, Workload, gnu, schedule};
+use crate::{Error, Job, Suite, Workload, gnu, schedule};
 
 /// The exit status when the filter selects nothing in this family.
 const NO_MATCH: u8 = 3;
@@ -89,19 +89,7 @@ impl Suite {
                 results.costs.iter().filter(|cost| cost.workload == workload.name).collect();
             results.workloads.push((workload.name.to_owned(), describe(workload, &costs)));
             for comparison in &workload.comparisons {
-                let mut ratios = ratios(comparison, &costs);
-                if options.save && !options.quick {
-                    // The report's table has the goals, a million and the largest chosen size.
-                    let sizes = ratios.iter().map(|ratio| ratio.ours.size);
-                    let largest = sizes.filter(|size| workload.sizes.contains(size)).max();
-                    ratios.retain(|ratio| {
-                        let size = ratio.ours.size;
-                        let shown =
-                            Some(size) == largest || size == MILLION && workload.sizes.contains(&size);
-                        shown || ratio.target.or(ratio.aim).is_some()
-                    });
-                }
-                results.ratios.extend(ratios);
+                results.ratios.extend(ratios(comparison, &costs));
             }
         }
         let ours =

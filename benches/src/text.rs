@@ -9,6 +9,15 @@ pub fn grouped(number: usize) -> String {
     }
 }
 
+/// A size in a narrow cell: `1000` as `1k`.
+pub fn short(size: usize) -> String {
+    match size {
+        1_000_000.. => format!("{}M", (size as f64 / 1e6).round()),
+        1_000.. => format!("{}k", (size as f64 / 1e3).round()),
+        _ => size.to_string(),
+    }
+}
+
 /// A cost or a ratio, to about three figures.
 pub fn figure(value: f64) -> String {
     match value {

@@ -1,23 +1,42 @@
-//! Which plots the report has.
+//! Which rows and plots the report has.
 
 pub struct Family {
     pub name: &'static str,
     pub heading: &'static str,
+    /// The contestants that are std's containers.
+    pub std: &'static [&'static str],
+    pub rows: &'static [Row],
     pub plots: &'static [Plot],
+}
+
+pub struct Row {
+    pub ours: &'static str,
+    pub workload: &'static str,
+    pub operation: &'static str,
+    pub label: &'static str,
+}
+
+const fn row(
+    ours: &'static str,
+    workload: &'static str,
+    operation: &'static str,
+    label: &'static str,
+) -> Row {
+    Row { ours, workload, operation, label }
 }
 
 pub struct Plot {
     pub title: &'static str,
     pub workload: &'static str,
     pub operation: &'static str,
-    /// The contestants. Those in one string share a colour: ours, and its counterpart in GNU.
-    pub lines: &'static [&'static str],
+    /// The contestants, separated by spaces. Each has a colour of its own.
+    pub lines: &'static str,
 }
 
 const fn plot(
     workload: &'static str,
     operation: &'static str,
-    lines: &'static [&'static str],
+    lines: &'static str,
     title: &'static str,
 ) -> Plot {
     Plot { title, workload, operation, lines }
@@ -28,90 +47,143 @@ pub fn is_look_up(operation: &str) -> bool {
     ["find", "get", "hit", "miss", "rank", "select"].contains(&operation)
 }
 
-const TREES: &[&str] = &["TreeSet", "BTreeSet", "indexset", "RbTreeSet gnu-rb", "SplayTreeSet gnu-splay"];
-const MULTIMAPS: &[&str] = &["TreeMultiMap", "BTreeMap-of-Vec", "", "gnu-rb-of-lists gnu-rb-of-cc"];
-const TRIES: &[&str] = &["TrieSet", "BTreeSet", "blart", "gnu-trie"];
-const TABLES: &[&str] = &["GpHashMap gnu-gp", "HashMap", "hashbrown", "CcHashMap gnu-cc"];
-const HEAPS: &[&str] = &[
-    "PriorityQueue",
-    "std",
-    "PriorityQueue-handles orx",
-    "PairingHeap gnu-pairing",
-    "BinomialHeap gnu-binomial",
-    "RcBinomialHeap gnu-rc-binomial",
-    "ThinHeap gnu-thin",
-];
-const LISTS: &[&str] = &["ListMap", "Vec", "", "gnu-list"];
+const TREES: &str = "TreeSet BTreeSet indexset gnu-rb";
+const TRIES: &str = "TrieSet BTreeSet blart fast_radix gnu-trie";
+const TABLES: &str = "GpHashMap HashMap hashbrown CcHashMap";
 
-pub static FAMILIES: [Family; 5] = [
+pub static FAMILIES: [Family; 7] = [
     Family {
         name: "tree",
         heading: "Trees",
+        std: &["BTreeMap", "BTreeSet"],
+        rows: &[
+            row("TreeMap", "map", "insert", "insert, `u64`"),
+            row("TreeMap", "map", "find", "find"),
+            row("TreeMap", "map", "remove", "remove"),
+            row("TreeMap", "map", "lower-bound", "lower bound"),
+            row("TreeMap", "map", "range-10", "a range of ten"),
+            row("TreeMap", "map", "iterate", "a `for` loop"),
+            row("TreeMap", "map", "bytes", "memory"),
+            row("TreeMap", "bulk", "clone", "clone"),
+            row("TreeMap", "queue", "push-pop", "insert near the end, `pop_first`"),
+            row("TreeMap", "tiny-maps", "bytes", "memory of a tiny map"),
+            row("TreeSet", "random", "insert", "insert, `u64`"),
+            row("TreeSet", "random", "rank", "rank"),
+            row("TreeSet", "random", "select", "select"),
+            row("TreeSet", "words", "find", "find, words"),
+            row("TreeSet", "split", "split-join", "split and join"),
+        ],
         plots: &[
             plot("random", "insert", TREES, "Trees: insert, random u64"),
             plot("random", "find", TREES, "Trees: find, random u64"),
-            plot("random", "rank", TREES, "Trees: rank of a key"),
-            plot("random", "select", TREES, "Trees: the k-th key"),
-            plot("random", "remove", TREES, "Trees: remove, random u64"),
-            plot("random", "bytes", TREES, "Trees: memory, random u64"),
-            plot("words", "insert", TREES, "Trees: insert, words"),
-            plot("words", "find", TREES, "Trees: find, words"),
-            plot("hot-keys", "find", TREES, "Trees: find, 90% on 100 keys"),
-            plot("split", "split-join", TREES, "Trees: split and join"),
-            plot("multimap-few", "insert", MULTIMAPS, "Multimaps: insert, 3 values a key"),
-            plot("multimap-many", "insert", MULTIMAPS, "Multimaps: insert, 100 values a key"),
-            plot("multimap-few", "find", MULTIMAPS, "Multimaps: read a key's 3 values"),
-            plot("multimap-many", "find", MULTIMAPS, "Multimaps: read a key's 100 values"),
-            plot("multimap-few", "bytes", MULTIMAPS, "Multimaps: memory, 3 values a key"),
-            plot("multimap-many", "bytes", MULTIMAPS, "Multimaps: memory, 100 values a key"),
+            plot("random", "rank", "TreeSet RbTreeSet indexset gnu-rb", "Trees: rank of a key"),
+            plot("hot-keys", "find", "TreeSet RbTreeSet SplayTreeSet", "Our trees: find, 90% on 100 keys"),
         ],
     },
     Family {
         name: "trie",
         heading: "Trie",
+        std: &["BTreeSet"],
+        rows: &[
+            row("TrieSet", "words", "insert", "insert, words"),
+            row("TrieSet", "words", "find", "find, words"),
+            row("TrieSet", "words", "bytes", "memory, words"),
+            row("TrieSet", "urls", "insert", "insert, URLs"),
+            row("TrieSet", "urls", "find", "find, URLs"),
+            row("TrieSet", "prefixes", "count-prefix", "count the words with a prefix"),
+        ],
         plots: &[
             plot("words", "insert", TRIES, "Tries: insert, words"),
             plot("words", "find", TRIES, "Tries: find, words"),
-            plot("prefixes", "count-prefix", TRIES, "Tries: count the words with a prefix"),
-            plot("words", "bytes", TRIES, "Tries: memory, words"),
         ],
     },
     Family {
         name: "hash",
         heading: "Hash tables",
+        std: &["HashMap"],
+        rows: &[
+            row("GpHashMap", "random", "insert", "insert, `u64`"),
+            row("GpHashMap", "random", "hit", "find a present key"),
+            row("GpHashMap", "random", "miss", "find an absent key"),
+            row("GpHashMap", "random", "remove", "remove"),
+            row("GpHashMap", "random", "iterate", "a `for` loop"),
+            row("GpHashMap", "random", "bytes", "memory"),
+            row("GpHashMap", "words", "hit", "find, words"),
+            row("GpHashMap", "count", "count", "count through `entry`"),
+            row("CcHashMap", "random", "hit", "find a present key"),
+        ],
         plots: &[
             plot("random", "insert", TABLES, "Hash tables: insert, random u64"),
-            plot("random", "remove", TABLES, "Hash tables: remove, random u64"),
             plot("random", "hit", TABLES, "Hash tables: find a present key"),
-            plot("random", "miss", TABLES, "Hash tables: find an absent key"),
-            plot("skewed", "insert", TABLES, "Hash tables: insert, skewed keys"),
-            plot("skewed", "hit", TABLES, "Hash tables: find, skewed keys"),
-            plot("words", "insert", TABLES, "Hash tables: insert, words"),
-            plot("words", "hit", TABLES, "Hash tables: find, words"),
-            plot("random", "bytes", TABLES, "Hash tables: memory, u64 to u64"),
-            plot("random", "bytes-emptied", TABLES, "Hash tables: memory after removing all"),
         ],
     },
     Family {
         name: "heap",
         heading: "Heaps",
-        plots: &[
-            plot("random", "push", HEAPS, "Heaps: push, random u64"),
-            plot("random", "push+pop", HEAPS, "Heaps: push and pop, random u64"),
-            plot("dijkstra", "dijkstra", HEAPS, "Heaps: Dijkstra's algorithm, per vertex"),
-            plot("join", "join", HEAPS, "Heaps: join two halves"),
-            plot("modify", "modify-up", HEAPS, "Heaps: modify upward"),
-            plot("modify", "modify-down", HEAPS, "Heaps: modify downward"),
-            plot("random", "bytes", HEAPS, "Heaps: memory, u64"),
-            plot("random", "bytes-emptied", HEAPS, "Heaps: memory after popping all"),
+        std: &["std"],
+        rows: &[
+            row("PriorityQueue", "random", "push+pop", "push all, pop all"),
+            row("PriorityQueue", "dijkstra", "dijkstra", "Dijkstra, by duplicates"),
+            row("PriorityQueue", "modify", "modify-up", "raise by handle"),
+            row("QuickHeap", "random", "push+pop", "push all, pop all"),
+            row("QuickHeap", "hold", "hold", "pop and push at a steady size"),
+            row("QuickHeap", "dijkstra", "dijkstra", "Dijkstra, by duplicates"),
+            row("IndexedQueue", "dijkstra", "dijkstra", "Dijkstra, by raising"),
+            row("IndexedQueue", "modify", "modify-up", "raise by id"),
+            row("PairingHeap", "join", "join", "join"),
         ],
+        plots: &[
+            plot(
+                "random",
+                "push+pop",
+                "QuickHeap std radix-heap PriorityQueue PairingHeap",
+                "Heaps: push and pop",
+            ),
+            plot(
+                "dijkstra",
+                "dijkstra",
+                "QuickHeap std IndexedQueue PairingHeap",
+                "Heaps: Dijkstra, per vertex",
+            ),
+        ],
+    },
+    Family {
+        name: "seq",
+        heading: "Sequences, intervals and parallel work",
+        std: &["Vec", "std-rayon"],
+        rows: &[
+            row("Sequence", "edit", "insert", "insert at a position"),
+            row("Sequence", "edit", "get", "get"),
+            row("Sequence", "edit", "iterate", "a `for` loop"),
+            row("LazySequence", "affine", "mixed", "range affine and range sum"),
+            row("LazySequence", "reverse", "mixed", "range reverse and range sum"),
+            row("IntervalMap", "overlap", "query", "overlap query; the rivals are static"),
+            row("IntervalMultiMap", "overlap", "query", "the same"),
+            row("TreeMap-rayon", "parallel", "sum", "`par_iter().sum()`"),
+            row("TreeMap-rayon", "parallel", "collect", "parallel `collect`"),
+        ],
+        plots: &[plot("reverse", "mixed", "LazySequence treap", "Sequences: range reverse and range sum")],
     },
     Family {
         name: "list",
         heading: "Self-organising list",
-        plots: &[
-            plot("skewed", "find", LISTS, "Lists: skewed look-ups"),
-            plot("skewed", "bytes", LISTS, "Lists: memory, u64 to u64"),
+        std: &["Vec"],
+        rows: &[
+            row("ListMap", "skewed", "find", "skewed look-ups"),
+            row("ListMap", "skewed", "bytes", "memory"),
         ],
+        plots: &[plot("skewed", "find", "ListMap Vec gnu-list", "Lists: skewed look-ups")],
+    },
+    Family {
+        name: "compile",
+        heading: "Compile time",
+        std: &["BTreeMap", "HashMap"],
+        rows: &[
+            row("TreeMap", "maps", "debug", "twelve instances, debug"),
+            row("TreeMap", "maps", "release", "twelve instances, release"),
+            row("GpHashMap", "maps", "debug", "twelve instances, debug"),
+            row("GpHashMap", "maps", "release", "twelve instances, release"),
+        ],
+        plots: &[],
     },
 ];

@@ -8,7 +8,8 @@ use pbds_benches::Error;
 
 use crate::checkout;
 
-const PEERS: [&str; 6] = ["ahash", "blart", "hashbrown", "indexset", "iset", "orx-priority-queue"];
+const PEERS: &str = "ac-library-rs blart brie-tree coitrees dary_heap embed-btree fast_radix_trie hashbrown imbl \
+                     indexset iset orx-priority-queue radix-heap rust-lapper";
 
 fn first_line_of(program: &str, argument: &str) -> Option<String> {
     let output = Command::new(program).arg(argument).output().ok()?;
@@ -32,11 +33,11 @@ fn processor() -> Option<String> {
 pub fn describe() -> Result<String, Error> {
     let lock = fs::read_to_string(checkout().join("Cargo.lock"))?;
     // The lock file lists the versions of a crate in order, and the benchmarks take the newest.
-    let version = |name: &&str| {
+    let version = |name: &str| {
         let (_, rest) = lock.rsplit_once(&format!("name = \"{name}\"\nversion = \""))?;
         Some(format!("{name} {}", rest.split_once('"')?.0))
     };
-    let peers: Vec<String> = PEERS.iter().filter_map(version).collect();
+    let peers: Vec<String> = PEERS.split(' ').filter_map(version).collect();
     let gnu = first_line_of("g++", "-dumpfullversion").map(|version| format!("g++ {version} with `-O3`"));
     Ok(format!(
         "- **Machine:** {}; {} cores; {ARCH} {OS}.\n\

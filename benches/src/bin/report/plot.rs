@@ -99,18 +99,10 @@ pub fn draw(plot: &Plot, results: &Results, floor: &[Cost]) -> Result<Option<Str
     let wanted = |cost: &&Cost| cost.workload == plot.workload && cost.operation == plot.operation;
     let costs: Vec<&Cost> = results.costs.iter().filter(wanted).collect();
     let mut lines = Vec::new();
-    for ((names, colour), &shape) in plot.lines.iter().zip(PALETTE).zip(SHAPES.iter().cycle()) {
-        for name in names.split_whitespace() {
-            let own = costs.iter().filter(|cost| cost.contestant == name);
-            let points = own.map(|cost| (cost.size, cost.median())).collect();
-            lines.push(Line {
-                name,
-                colour,
-                shape,
-                ours: results.ours.iter().any(|ours| ours == name),
-                points,
-            });
-        }
+    for ((name, colour), &shape) in plot.lines.split(' ').zip(PALETTE).zip(SHAPES.iter().cycle()) {
+        let own = costs.iter().filter(|cost| cost.contestant == name);
+        let points = own.map(|cost| (cost.size, cost.median())).collect();
+        lines.push(Line { name, colour, shape, ours: results.ours.iter().any(|ours| ours == name), points });
     }
     let sizes = distinct(lines.iter().flat_map(|line| &line.points).map(|&(size, _)| size));
     if is_look_up(plot.operation) {
