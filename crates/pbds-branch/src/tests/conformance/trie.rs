@@ -110,7 +110,7 @@ unsafe impl Allocator for Lender {
     }
 
     unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
-        // SAFETY: the caller's promise.
+        // SAFETY: `allocate` took the block from the ledger, with this layout.
         unsafe { self.ledger.deallocate(block, layout) }
     }
 }
