@@ -22,7 +22,6 @@ use pbds_core::allocator::{Allocator, Global};
 use pbds_core::internal::can_adopt_nodes;
 
 use self::pivots::Pivots;
-use self::room::SLACK;
 use self::split::SMALL;
 use super::contract::{Engine, Housed};
 use super::handles::Id;
@@ -111,8 +110,7 @@ impl<T, A: Allocator> Engine<T, A> for Quick<T, A> {
 
     #[inline]
     fn capacity(&self) -> usize {
-        let slots = self.items.capacity();
-        if size_of::<T>() == 0 { slots } else { self.len().max(slots - slots / (SLACK + 1)) }
+        self.usable().max(self.len())
     }
 
     #[inline]

@@ -90,3 +90,10 @@ fn a_full_heap_slides_and_allocates_nothing() {
     }
     assert!(heap.into_iter_sorted().eq(from_fn(|| model.pop())));
 }
+
+#[test]
+fn the_slack_does_not_compound_as_it_grows() {
+    let (mut heap, len) = (QuickHeap::new(), sized(10_000, 100));
+    (0..len).rev().for_each(|n: usize| heap.push(n));
+    assert_eq!(heap.capacity(), len.next_power_of_two());
+}

@@ -8,7 +8,7 @@ use crate::engine::contract::Engine;
 use crate::engine::memory::{Shortage, grown};
 
 /// An array has one slot beyond its capacity for this many within, so that a full heap slides rarely.
-pub const SLACK: usize = 32;
+const SLACK: usize = 32;
 
 /// The least room that a slide leaves in front, if there is twice as much to share.
 const FRONT: usize = 16;
@@ -17,11 +17,18 @@ const FRONT: usize = 16;
 const WHOLE_BYTES: usize = if cfg!(test) { 256 } else { 4096 };
 
 impl<T, A: Allocator> Quick<T, A> {
+    /// The slots less the slack.
+    #[inline]
+    pub(super) fn usable(&self) -> usize {
+        let slots = self.items.capacity();
+        if size_of::<T>() == 0 { slots } else { slots - slots / (SLACK + 1) }
+    }
+
     /// Makes room for `additional` elements, which do not fit.
     #[cold]
     pub(super) fn grow(&mut self, additional: usize, exact: bool) -> Result<(), Shortage> {
         let needed = self.len().checked_add(additional).ok_or(Shortage::Overflow)?;
-        let capacity = if exact { needed } else { grown::<T>(self.capacity(), needed) };
+        let capacity = if exact { needed } else { grown::<T>(self.usable(), needed) };
         let slots = capacity.checked_add(capacity / SLACK).ok_or(Shortage::Overflow)?;
         // SAFETY: `alloc` lent both blocks, and the array grows.
         unsafe {
