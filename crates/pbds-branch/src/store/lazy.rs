@@ -33,7 +33,7 @@ impl<A: Allocator> Raw<A> {
     /// # Safety
     /// The tree is a `Tree`.
     unsafe fn release<Tree>(&mut self) {
-        // SAFETY: the caller's promise.
+        // SAFETY: the block, if there is one, holds a `Tree`.
         drop(unsafe { self.take::<Tree>() });
     }
 }

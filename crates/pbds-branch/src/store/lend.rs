@@ -102,7 +102,7 @@ impl<'a, K, V, U: KeysOnly<K, V>, A: Allocator> Occupied<'a, K, V, BTreeTag, U, 
 
     #[inline]
     pub fn into_lent(self) -> &'a mut V {
-        // SAFETY: as in `lend`, for all of `'a`.
+        // SAFETY: the position is still valid, and the store stays borrowed mutably for all of `'a`.
         unsafe { self.store.engine().entry(self.pos.0).1.as_mut() }
     }
 }
