@@ -32,7 +32,7 @@ unsafe impl Allocator for Rationed<'_> {
     }
 
     unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
-        // SAFETY: the caller's promise.
+        // SAFETY: `allocate` took the block from the ledger, with this layout.
         unsafe { self.0.deallocate(block, layout) }
     }
 }
