@@ -15,7 +15,7 @@ use crate::{Result, lower};
 pub const TIGHT: usize = 65_535;
 
 /// Each round finds the `impl`s that those of the last one need.
-const ROUNDS: usize = 8;
+const ROUNDS: usize = 16;
 
 pub struct Job {
     pub solution: Solution,
@@ -81,18 +81,19 @@ impl Job {
             }
         };
         let pruned = self.prune(&traced, &mut facts)?;
-        let live = pruned.as_ref().unwrap_or(&traced);
+        let has_all = facts.solution.as_ref().is_some_and(|usage| usage.restored.len() == traced.len());
+        let (live, is_fallback) = (pruned.as_ref().unwrap_or(&traced), pruned.is_none() || has_all);
         let front = format!("{}\n{}", self.link.solution, output::credits(self, live)?);
         let errors = |library: &str| self.rustc.errors(&format!("{}{library}", self.checkable()));
         let flat = output::library(self, live, Form::Flat(&facts));
         if front.len() + flat.len() > TIGHT {
             let packed = output::library(self, live, Form::Packed(&facts));
             if front.len() + packed.len() <= TIGHT && errors(&packed)?.is_empty() {
-                return Ok((front + &packed, pruned.is_none()));
+                return Ok((front + &packed, is_fallback));
             }
         }
         if errors(&flat)?.is_empty() {
-            return Ok((front + &flat, pruned.is_none()));
+            return Ok((front + &flat, is_fallback));
         }
         let scoped = output::library(self, live, Form::Scoped);
         match &errors(&scoped)?[..] {

@@ -60,7 +60,15 @@ impl<'a> Names<'a> {
                 _ => {}
             }
         }
-        for &id in &shown {
+        let is_asked = |id: &Id| {
+            matches!(units[*id].kind, Kind::Type)
+                && job.solution.words.iter().any(|word| word.starts_with("type_name"))
+        };
+        for id in shown
+            .iter()
+            .copied()
+            .chain(order.iter().filter(|&&(_, at)| at == 0).map(|&(id, _)| id).filter(is_asked))
+        {
             if taken.insert(units[id].name.clone()) {
                 names.top.insert(Top::Item(id), units[id].name.clone());
             }

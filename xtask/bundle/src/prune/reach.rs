@@ -18,6 +18,7 @@ pub fn reach(job: &Job, facts: Option<&Facts>) -> Live {
         live: vec![false; program.units.len()],
         names: HashSet::new(),
         traits_in_scope: HashSet::new(),
+        idly_used: HashSet::new(),
         fewest_arguments: job.exports.items().map(|id| (id, 0)).collect(),
         namesakes: namesakes(program),
     };
@@ -42,6 +43,8 @@ struct Walk<'a> {
     /// The members that are used, and known only by name.
     names: HashSet<&'a str>,
     traits_in_scope: HashSet<Id>,
+    /// The traits whose members are used by a function that is in and never runs, such as a derived `clone`.
+    idly_used: HashSet<Id>,
     fewest_arguments: HashMap<Id, usize>,
     namesakes: HashMap<(Id, &'a str), usize>,
 }
@@ -56,11 +59,19 @@ impl Walk<'_> {
                 continue;
             }
             let unit = &program.units[id];
+            let is_idle = self.usage.is_some_and(|usage| !usage.instantiated.contains(&id));
             left.extend(unit.items().chain(unit.parent));
             for (at, token) in unit.tokens.iter().enumerate() {
                 let Token::Member(name) = token else { continue };
                 match self.facts.map(|facts| facts.targets.get(&(id, at))) {
-                    Some(Some(&target)) => left.push(target),
+                    Some(Some(&target)) => {
+                        left.push(target);
+                        self.idly_used.extend(
+                            program.units[target]
+                                .parent
+                                .filter(|_| is_idle && program.units[target].is_function()),
+                        );
+                    }
                     Some(None) if !is_capitalised(name) => {}
                     _ => _ = self.names.insert(name),
                 }
@@ -143,8 +154,13 @@ impl Walk<'_> {
         usage.restored.contains(&id)
             || parts.any(|part| usage.instantiated.contains(&part))
             || match of {
-                // A marker, or a choice of types, never runs.
-                Trait::Ours(_) => !unit.children().any(|member| program.units[member].is_function()),
+                // A marker, or a choice of types, never runs. Nor does an extension of std's types that idle code calls.
+                Trait::Ours(of) => {
+                    let is_extension =
+                        unit.as_impl().is_some_and(|header| program.types_of(header).is_empty());
+                    !unit.children().any(|member| program.units[member].is_function())
+                        || (is_extension && self.idly_used.contains(of))
+                }
                 Trait::Std(name) => match name.as_str() {
                     // Without these, a program could compile and do something else.
                     "Drop" | "Copy" => true,
