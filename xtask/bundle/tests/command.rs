@@ -77,6 +77,17 @@ fn a_byte_order_mark_and_crlf_change_nothing() {
 }
 
 #[test]
+fn a_file_just_over_the_limit_is_packed_under_it() {
+    let solution = "fn main() {\n    print!(\"{:?}\", pbds::PriorityQueue::from([3, 9, 4]).pop());\n}\n";
+    let desk = Desk::with(solution);
+    let room = 65_535 - desk.bundle("a.rs").unwrap().0.len();
+    desk.write("a.rs", format!("{solution}//{}\n", "-".repeat(room)));
+    let bundle = desk.bundle("a.rs").unwrap().0;
+    assert!(bundle.len() <= 65_535, "{} bytes", bundle.len());
+    assert_eq!(desk.judge(&bundle, ""), "Some(9)");
+}
+
+#[test]
 fn a_file_that_cannot_be_read_is_named() {
     assert_has(&Desk::with("").bundle("absent.rs").unwrap_err(), &["cannot read absent.rs"]);
     assert_has(&refusal(b"fn main() {}\n// caf\xe9\n"), &["a.rs:2 is not UTF-8"]);
