@@ -88,7 +88,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         };
         other.then_repair(|other| {
             self.then_repair(|this| {
-                if merges {
+                if const { Self::FLAT || Self::REBUILDS || Self::WEAVES } && merges {
                     return this.merge::<REPLACES>(order, other, settle);
                 }
                 while let Some(theirs) = other.occupied_at(0) {

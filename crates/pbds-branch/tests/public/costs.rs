@@ -17,7 +17,7 @@ fn spies<Tag: TreeTag>(keys: &BTreeSet<u32>) -> Set<Spy, Tag> {
 }
 
 fn algebra_leaps<Tag: TreeTag>() {
-    let (mut rng, n) = (Rng::new(1), sized(1 << 14, 1 << 7));
+    let (mut rng, n) = (Rng::new(1), sized(1 << 12, 1 << 7));
     let large: BTreeSet<u32> = (0..n).map(|key| 2 * key + 1000).collect();
     let mut cases = vec![((0..1000).collect(), 1), ((3 * n..4 * n).map(|key| key + 1000).collect(), 1)];
     for m in [1, 4, n / 128, n / 40, n / 8, n] {

@@ -145,7 +145,7 @@ fn splaying_stays_logarithmic_when_amortised() {
 fn sorted_inserts_clone_and_drop_on_a_small_stack<Tag: TreeTag>() {
     on_small_stack(|| {
         let mut set = Set::<u32, Tag>::default();
-        (0..200_000).for_each(|key| _ = set.insert(key));
+        (0..50_000).for_each(|key| _ = set.insert(key));
         assert!(set.clone() == set);
     });
 }

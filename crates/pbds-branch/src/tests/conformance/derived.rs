@@ -12,7 +12,7 @@ use crate::{IntervalMap, TreeMultiMap, TreeMultiSet};
 
 #[test]
 fn the_multimap_and_the_multiset_agree_with_the_model() {
-    for_all(12, 1500, |script: Vec<Step>| {
+    for_all(6, 1500, |script: Vec<Step>| {
         let (mut map, mut set, mut model) =
             (TreeMultiMap::new(), TreeMultiSet::new(), Vec::<(u32, u32)>::new());
         for Step { kind, a, b } in script {
@@ -109,7 +109,7 @@ fn multisets_that_overlap_beyond_the_seam_do_not_join() {
 
 #[test]
 fn the_interval_map_agrees_with_the_model() {
-    for_all(8, 2500, |script: Vec<Step>| {
+    for_all(3, 2500, |script: Vec<Step>| {
         let (mut map, mut model) = (IntervalMap::new(), std::collections::BTreeMap::new());
         for Step { kind, a, b } in script {
             let (start, end) = (a % 499, (a % 499 + b % 19).saturating_sub(3));

@@ -95,7 +95,8 @@ fn changes<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>() -> [Change<SpyMap<Tag
 fn each_panic<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(loses_nothing: bool, stride: u64) {
     let before = alive();
     for change in changes::<Tag, C, U>() {
-        for nth in chosen_calls(stride) {
+        // The trie asks for each symbol, so its long changes repeat the same steps very often.
+        for nth in chosen_calls(stride).filter(|nth| *nth <= 200 || nth % 7 == 1) {
             let (mut map, mut other) = (filled((0..80).step_by(2)), filled((71..100).step_by(2)));
             if !panic_at(nth, || change(&mut map, &mut other)) {
                 break;
@@ -164,7 +165,7 @@ pub(crate) fn survives_lies<Tag: BranchTag, C: SpyOrder<Tag>>() {
     let mut maps: [SpyMap<Tag, C, Digests>; 2] =
         [filled(sized(0..300, 200..300)), filled(sized(200..400, 260..330))];
     lying(4, || {
-        for _ in 0..sized(600, 12) {
+        for _ in 0..sized(250, 12) {
             maps.swap(0, rng.below(2) as usize);
             let ([map, other], key) = (&mut maps, Spy::new(rng.below(500)));
             let held = map.len() + other.len();

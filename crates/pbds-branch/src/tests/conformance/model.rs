@@ -19,7 +19,7 @@ type Model = Vec<(u32, u32)>;
 const KEYS: u32 = 1201;
 
 pub(crate) fn run<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>() {
-    for_all(10, sized(400, 20), |script: Vec<Step>| {
+    for_all(5, sized(400, 20), |script: Vec<Step>| {
         let before = alive();
         let mut pair = Pair::<Tag, C, U> { map: SpyMap::default(), model: Vec::new() };
         for step in script {

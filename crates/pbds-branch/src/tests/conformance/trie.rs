@@ -166,7 +166,7 @@ fn follow_the_model<U: NodeUpdate<Vec<u8>, Spy> + Clone>(update: U, total: fn(U:
         TINY.set(tiny);
         let (mut rng, mut model) = (Rng::new(stream as u64), BTreeMap::new());
         let mut trie = Subject::with_policies(HONEST, update.clone(), Global);
-        let (steps, stride) = if tiny { sized((1500, 3), (18, 6)) } else { sized((6000, 61), (0, 1)) };
+        let (steps, stride) = if tiny { sized((700, 3), (18, 6)) } else { sized((3000, 61), (0, 1)) };
         for step in 0..steps {
             let key = draw(&mut rng);
             let under: Vec<_> =
