@@ -35,7 +35,7 @@ pub use drain::Drain;
 pub use entry::{borrow, drop_entry, remove_each};
 pub use fold::partition_point;
 pub use metadata::{Cached, is_tracked};
-pub use span::{Finger, Span, aside, seldom};
+pub use span::{Finger, Span, seldom};
 
 use crate::policy::update::NodeUpdate;
 

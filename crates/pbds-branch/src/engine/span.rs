@@ -109,7 +109,7 @@ impl Run {
 /// Calls `rare` out of line, so that the loop around the call stays small, and keeps its state in registers.
 #[cold]
 #[inline(never)]
-pub fn aside<R>(rare: impl FnOnce() -> R) -> R {
+fn aside<R>(rare: impl FnOnce() -> R) -> R {
     rare()
 }
 
@@ -198,15 +198,16 @@ impl Span {
     /// `front` and `engine` are what `of_run` was given, the engine is unchanged, and it has `RANK_OF`.
     #[inline(always)]
     pub unsafe fn extend<K, V, M, E: Engine<K, V, M>>(&mut self, front: bool, engine: &E) {
-        // SAFETY: `of_run` left the valid position of its run's last entry at the front.
-        let last = unsafe {
-            E::RANK_OF.unwrap_unchecked()(engine, self.front.edge.as_ptr().cast::<E::Pos>().read())
-        };
-        let left = self.len();
-        (self.from, self.to) = if front { (last + 1 - left, engine.len()) } else { (0, last + left) };
-        // A run that is used up still leads to the next. One that is not has the wrong origins now.
-        self.front.stop = if front && left == 0 { self.from } else { Run::UNSTARTED[1] };
-        self.back.stop = if !front && left == 0 { self.to } else { Run::UNSTARTED[0] };
+        // Out of line, and on few values, or `next` grows too large for adaptors such as `copied` to be inlined.
+        let (edge, left) = (self.front.edge, self.len());
+        (self.from, self.to) = aside(move || {
+            // SAFETY: `of_run` left the valid position of its run's last entry at the front.
+            let last =
+                unsafe { E::RANK_OF.unwrap_unchecked()(engine, edge.as_ptr().cast::<E::Pos>().read()) };
+            if front { (last + 1 - left, engine.len()) } else { (0, last + left) }
+        });
+        // The run's origins were for the old ranks.
+        [self.back.stop, self.front.stop] = Run::UNSTARTED;
     }
 
     /// Keeps the run of one end within the span, so that a step needs only one comparison.

@@ -12,7 +12,7 @@ use pbds_core::allocator::Allocator;
 
 use super::{Inert, Store};
 use crate::engine::select::{BranchTag, EngineOf, PosOf};
-use crate::engine::{Drain, Engine, RawEntry, Span, aside, seldom};
+use crate::engine::{Drain, Engine, RawEntry, Span, seldom};
 use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// Yields pointers. Its fields do not name `K` or `V` through the engine, which would make it invariant.
@@ -64,12 +64,7 @@ impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
             if const { <EngineOf<Tag, K, V, M>>::STRIDES[0] | <EngineOf<Tag, K, V, M>>::STRIDES[1] != 0 } {
                 seldom();
             }
-            if const { <EngineOf<Tag, K, V, M>>::RANK_OF.is_some() } && self.open.is_some() {
-                // Out of line, or `next` grows too large for adaptors such as `copied` to be inlined.
-                let mut copy = self.clone();
-                (self.span, self.open) = (aside(move || *copy.span()), None);
-            }
-            if self.span.len() == 0 {
+            if self.span().len() == 0 {
                 return None;
             }
         }
