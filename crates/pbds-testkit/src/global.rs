@@ -14,12 +14,12 @@ pub struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         BLOCKS.set(BLOCKS.get() + 1);
-        // SAFETY: the caller's promise.
+        // SAFETY: `GlobalAlloc` asks the same of `layout` for `System`.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promise.
+        // SAFETY: the block came from `System`, through `alloc`, with this layout.
         unsafe { System.dealloc(block, layout) }
     }
 }

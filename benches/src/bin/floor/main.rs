@@ -11,7 +11,7 @@ fn main() -> ExitCode {
         .add("chase", cycle, "Each `u64` of an array says which to load next, in one random cycle.")
         .operations("load")
         .sizes(&[MILLION])
-        .sweep(&DECADES)
+        .sweep(&DECADES[..5])
         .sweep(&[20_000, 200_000, WORDS])
         .peer("floor", chase);
     suite.main()

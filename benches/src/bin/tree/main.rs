@@ -22,7 +22,7 @@ fn main() -> ExitCode {
         .operations(SET_OPERATIONS)
         .sizes(&[1_000, MILLION])
         .sweep(&[10])
-        .sweep(&DECADES);
+        .sweep(&DECADES[..5]);
     suite
         .add("ascending", |size| Ok(encode(&keyed(size, EFFORT, data::ascending))), "Keys inserted in order.")
         .operations("insert find bytes")
@@ -53,7 +53,7 @@ fn main() -> ExitCode {
         .add("split", random, "A set of random keys is cut at a random key and joined again.")
         .operations("split-join")
         .sizes(&[MILLION])
-        .sweep(&DECADES);
+        .sweep(&DECADES[..5]);
     suite
         .add(
             "frozen",

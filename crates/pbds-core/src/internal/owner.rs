@@ -107,6 +107,7 @@ mod tests {
     }
 
     #[test]
+    #[allow(clippy::needless_late_init)]
     fn it_may_outlive_what_its_element_borrows_and_still_drops_it() {
         let count = Rc::new(());
         {
