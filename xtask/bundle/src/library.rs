@@ -122,3 +122,8 @@ pub fn segments(path: &syn::Path) -> Vec<String> {
     let names = path.segments.iter().map(|segment| segment.ident.to_string());
     path.leading_colon.map(|_| String::new()).into_iter().chain(names).collect()
 }
+
+/// The one macro of std's whose calls define items that the libraries name.
+pub fn is_thread_local(call: &syn::Macro) -> bool {
+    call.path.segments.last().is_some_and(|last| last.ident == "thread_local")
+}

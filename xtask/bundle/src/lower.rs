@@ -3,6 +3,7 @@
 //! The work is done on syn's tree, which holds only plain identifiers. So one with a meaning is replaced by a
 //! placeholder, its number in a table, until the tree is flattened.
 
+mod blocks;
 mod bodies;
 mod items;
 mod paths;

@@ -7,7 +7,9 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 use syn::{Item, UseTree};
 
-use super::{Binding, Library, Meaning, Module, ModuleId, Namespace, Place, Visibility, segments};
+use super::{
+    Binding, Library, Meaning, Module, ModuleId, Namespace, Place, Visibility, is_thread_local, segments,
+};
 use crate::Result;
 use crate::macros::Macro;
 use crate::program::{Id, Impl, Kind, Unit};
@@ -130,9 +132,7 @@ impl Library {
                     );
                 }
                 Item::Macro(item) if item.ident.is_some() => self.enter_macro(item, place),
-                Item::Macro(item)
-                    if segments(&item.mac.path).last().is_some_and(|name| name == "thread_local") =>
-                {
+                Item::Macro(item) if is_thread_local(&item.mac) => {
                     let statics = parse_all::<syn::ItemStatic>(self.cfg(place).apply(item.mac.tokens));
                     for mut item in self.or_note(statics.map_err(Into::into), "thread_local") {
                         item.attrs.push(syn::parse_quote!(#[thread_local]));

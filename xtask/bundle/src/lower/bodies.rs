@@ -1,6 +1,5 @@
 //! The walk over types, patterns and expressions, which follows the scopes of variables.
 
-use std::collections::VecDeque;
 use std::mem;
 
 use proc_macro2::TokenStream;
@@ -35,73 +34,6 @@ impl Lowering<'_> {
     fn bind(&mut self, pattern: &mut Pat) {
         self.pattern_start = self.variables.len();
         self.visit_pat_mut(pattern);
-    }
-
-    /// Expands the macros among a block's statements, and moves its items out to the library.
-    fn open(&mut self, statements: Vec<Stmt>) -> Vec<Stmt> {
-        let (mut left, mut kept, outer) = (VecDeque::from(statements), Vec::new(), self.place.module);
-        while let Some(statement) = left.pop_front() {
-            match statement {
-                Stmt::Item(item) => {
-                    if self.place.module == outer {
-                        self.place = self.library.open_block(&self.place);
-                    }
-                    self.library.collect(vec![item], &mut self.place);
-                }
-                Stmt::Macro(call) => {
-                    match self.expand(&call.mac, |tokens| Block::parse_within.parse2(tokens)) {
-                        Some(mut expansion) => {
-                            if let Some(
-                                Stmt::Expr(_, semi_token) | Stmt::Macro(syn::StmtMacro { semi_token, .. }),
-                            ) = expansion.last_mut()
-                            {
-                                *semi_token = semi_token.or(call.semi_token);
-                            }
-                            expansion.into_iter().rev().for_each(|statement| left.push_front(statement));
-                        }
-                        None if super::std_macros::is_debug_only(&call.mac) => {}
-                        None if call
-                            .mac
-                            .path
-                            .segments
-                            .last()
-                            .is_some_and(|last| last.ident == "thread_local") =>
-                        {
-                            let item = syn::ItemMacro {
-                                attrs: Vec::new(),
-                                ident: None,
-                                mac: call.mac,
-                                semi_token: None,
-                            };
-                            left.push_front(Stmt::Item(item.into()));
-                        }
-                        None => kept.push(Stmt::Expr(
-                            syn::ExprMacro { attrs: Vec::new(), mac: call.mac }.into(),
-                            call.semi_token,
-                        )),
-                    }
-                }
-                statement => kept.push(statement),
-            }
-        }
-        // A call in braces needs no semicolon, but what it stands for may.
-        for statement in kept.iter_mut().rev().skip(1) {
-            if let Stmt::Expr(expr, semicolon @ None) = statement
-                && !matches!(
-                    expr,
-                    Expr::Block(_)
-                        | Expr::ForLoop(_)
-                        | Expr::If(_)
-                        | Expr::Loop(_)
-                        | Expr::Match(_)
-                        | Expr::Unsafe(_)
-                        | Expr::While(_)
-                )
-            {
-                *semicolon = Some(Default::default());
-            }
-        }
-        kept
     }
 }
 
