@@ -5,9 +5,8 @@ use std::process::ExitCode;
 use std::{env, fs, thread};
 
 use crate::Result;
-use crate::ci::TESTED;
 use crate::cross::Oldest;
-use crate::workspace::{Run, cargo, command, entries, root, stem, target};
+use crate::workspace::{Run, TESTED, cargo, command, entries, root, stem, target};
 
 /// The bundler reports its own errors.
 pub fn run(arguments: &[&str]) -> Result<ExitCode> {

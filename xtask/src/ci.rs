@@ -4,13 +4,9 @@ use std::fs;
 use std::time::Instant;
 
 use crate::workspace::{
-    Run, cargo, command, entries, families, libraries, root, scratch_package, stem, target,
+    Run, TESTED, cargo, command, entries, families, libraries, root, scratch_package, stem, target,
 };
 use crate::{Result, bundle, compat, cross, negative};
-
-/// The packages and features of every step that generates code. Being the same, they compile everything once.
-/// The benchmarks' features stay out: clippy covers them, and building the peers would take minutes.
-pub const TESTED: &str = "--locked --workspace --exclude pbds-benches --all-features";
 
 type Step = (&'static str, fn() -> Result);
 

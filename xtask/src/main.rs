@@ -31,7 +31,7 @@ Usage: cargo xtask COMMAND
   compat                          check the public API against the last release
   package                         package the crates, then use each from outside the checkout
 
-  bench [FAMILY]... [FILTER]...   compare with the peers; FAMILY is tree, trie, hash, heap, list, compile or floor.
+  bench [FAMILY]... [FILTER]...   compare with the peers; FAMILY is tree, trie, hash, heap, list, seq, compile or floor.
                                   `bench tree --help` explains the filter, `bench --list` shows its words
   bench --report [FAMILY]...      measure all families, or the named ones, and rewrite docs/performance.md
         --quick                   small sizes only, written under target/bench instead

@@ -5,8 +5,7 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use crate::Result;
-use crate::ci::TESTED;
-use crate::workspace::{Run, cargo, cargo_of, command, libraries, selecting, target};
+use crate::workspace::{Run, TESTED, cargo, cargo_of, command, libraries, selecting, target};
 
 /// The package that `name` stands for: `hash` is `pbds-hash`.
 fn package(name: &str) -> Result<String> {

@@ -6,6 +6,10 @@ use std::{env, fs, io};
 
 use crate::Result;
 
+/// The packages and features of every step that generates code. Being the same, they compile everything once.
+/// The benchmarks' features stay out: clippy covers them, and building the peers would take minutes.
+pub const TESTED: &str = "--locked --workspace --exclude pbds-benches --all-features";
+
 /// The top of the checkout.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")

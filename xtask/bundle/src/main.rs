@@ -6,13 +6,14 @@
 //! | read the crates as Cargo configures them, and expand their macros | `library`, `macros` |
 //! | resolve every path, and put all items in one flat list of units | `lower`, `program` |
 //! | choose the units, with the compiler's help | `prune` |
-//! | write them with short names, and compile the result | `output`, `job` |
+//! | write them with short names, and compile the result | `output`, `pipeline` |
 
 mod job;
 mod library;
 mod lower;
 mod macros;
 mod output;
+mod pipeline;
 mod program;
 mod prune;
 mod solution;
@@ -29,7 +30,8 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 const USAGE: &str = "Usage: cargo xtask bundle SOLUTION.rs [-o FILE] [--portable]";
 
 /// The judges' limits on a file, in bytes.
-const LIMITS: [(&str, usize); 2] = [("Codeforces (64 KiB)", job::TIGHT), ("AtCoder (512 KiB)", 512 * 1024)];
+const LIMITS: [(&str, usize); 2] =
+    [("Codeforces (64 KiB)", pipeline::TIGHT), ("AtCoder (512 KiB)", 512 * 1024)];
 
 fn main() -> ExitCode {
     match run() {
@@ -64,7 +66,7 @@ fn run() -> Result {
         );
     }
     // Judges run on x86-64, whose vector code only such a machine can check.
-    let outcome = job::bundle(&solution, is_portable || !cfg!(target_arch = "x86_64"))?;
+    let outcome = pipeline::bundle(&solution, is_portable || !cfg!(target_arch = "x86_64"))?;
     match destination {
         Some(file) => fs::write(&file, &outcome.text)
             .map_err(|error| format!("cannot write {}: {error}", file.display()))?,
