@@ -107,7 +107,17 @@ pub type OvTreeMap<K, V, C = Natural, U = NoUpdate, A = Global> = tree::Map<K, V
 pub type OvTreeSet<K, C = Natural, U = NoUpdate, A = Global> = tree::Set<K, tags::OvTreeTag, C, U, A>;
 
 /// An ordered map on a path-compressed trie: for string keys, and for questions about prefixes.
+///
+/// ```
+/// let routes = pbds_branch::TrieMap::from([("/", 'h'), ("/shop", 's')]);
+/// assert_eq!(routes.longest_prefix_of("/shop/cart"), Some((&"/shop", &'s')));
+/// ```
 pub type TrieMap<K, V, X = trie::Bytes, U = NoUpdate, A = Global> =
     tree::Map<K, V, tags::PatTrieTag, X, U, A>;
 /// An ordered set on a path-compressed trie: for string keys, and for questions about prefixes.
+///
+/// ```
+/// let words = pbds_branch::TrieSet::from(["tea", "ten", "to"]);
+/// assert!(words.prefix_range("te").eq(&["tea", "ten"]));
+/// ```
 pub type TrieSet<K, X = trie::Bytes, U = NoUpdate, A = Global> = tree::Set<K, tags::PatTrieTag, X, U, A>;

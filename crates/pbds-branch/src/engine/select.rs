@@ -16,7 +16,12 @@ use pbds_core::{Compare, Natural};
 use crate::engine::{Engine, Found, TreeEngine};
 
 /// A tag that selects an ordered structure: a [`TreeTag`], or `PatTrieTag`. Sealed.
-pub trait BranchTag: SelectsEngine {}
+pub trait BranchTag: SelectsEngine {
+    /// The order policy of `new()`: [`Natural`] on a tree, and `Bytes` on the trie.
+    type DefaultOrder;
+    #[doc(hidden)]
+    const DEFAULT_ORDER: Self::DefaultOrder;
+}
 
 /// A tag that selects a search tree: `BTreeTag`, `RbTreeTag`, `SplayTreeTag` or `OvTreeTag`. Sealed.
 pub trait TreeTag: SelectsTree {}
@@ -31,7 +36,11 @@ pub trait TreeTag: SelectsTree {}
 )]
 pub trait KeyOrder<Q: ?Sized, Tag: BranchTag>: Locate<Q, Tag> {}
 
-impl<Tag: SelectsEngine> BranchTag for Tag {}
+impl<Tag: SelectsEngine> BranchTag for Tag {
+    type DefaultOrder = Tag::Order;
+    const DEFAULT_ORDER: Tag::Order = Tag::ORDER;
+}
+
 impl<Tag: SelectsTree> TreeTag for Tag {}
 impl<Q: ?Sized, Tag: BranchTag, C: Locate<Q, Tag>> KeyOrder<Q, Tag> for C {}
 
@@ -44,9 +53,9 @@ pub trait SelectsEngine: Sized + 'static {
     /// Its layout does not depend on `K` and `V`, which the store's owner relies on.
     type Engine<K, V, M>: Engine<K, V, M>;
     type Invalidation: Guarantee;
-    /// The order policy of `new()`.
-    type DefaultOrder;
-    const DEFAULT_ORDER: Self::DefaultOrder;
+    /// What [`BranchTag`] shows as the default order.
+    type Order;
+    const ORDER: Self::Order;
     /// The most entries that the engine can count. The store never lets it have more.
     const MAX_LEN: usize = usize::MAX;
 }
@@ -60,8 +69,8 @@ pub trait SelectsTree: 'static {
 impl<Tag: SelectsTree> SelectsEngine for Tag {
     type Engine<K, V, M> = Tag::Tree<K, V, M>;
     type Invalidation = Tag::TreeInvalidation;
-    type DefaultOrder = Natural;
-    const DEFAULT_ORDER: Natural = Natural;
+    type Order = Natural;
+    const ORDER: Natural = Natural;
     const MAX_LEN: usize = Tag::MAX_TREE_LEN;
 }
 

@@ -14,10 +14,28 @@ use crate::policy::update::{NoUpdate, NodeUpdate};
 use crate::store::Occupied;
 
 /// The values of a [`Sequence`], in order. `M` is its metadata.
+///
+/// ```
+/// let list = pbds_branch::Sequence::from([7, 8]);
+/// let values: pbds_branch::sequence::Iter<u8> = list.iter();
+/// assert!(values.rev().eq(&[8, 7]));
+/// ```
 pub type Iter<'a, T, M = ()> = Values<'a, (), T, BTreeTag, M>;
 /// The values of a [`Sequence`], in order, to change.
+///
+/// ```
+/// let mut list = pbds_branch::Sequence::from([7, 8]);
+/// let values: pbds_branch::sequence::IterMut<u8> = list.iter_mut();
+/// values.for_each(|value| *value += 1);
+/// assert_eq!(list[1], 9);
+/// ```
 pub type IterMut<'a, T> = ValuesMut<'a, (), T>;
 /// The values of a [`Sequence`], moved out in order.
+///
+/// ```
+/// let values: pbds_branch::sequence::IntoIter<u8> = pbds_branch::Sequence::from([7, 8]).into_iter();
+/// assert!(values.eq([7, 8]));
+/// ```
 pub type IntoIter<T, M = (), A = Global> = IntoValues<(), T, BTreeTag, M, A>;
 
 /// A list that is read, edited, cut and glued at any position in O(log n): a `Vec` for work in the middle.

@@ -43,20 +43,51 @@ impl Policies {
 }
 
 /// In [`Policies`]: the table hashes its keys again when it resizes. The default.
+///
+/// ```
+/// use pbds_hash::{GpHashSet, Natural, hash::*};
+///
+/// type Chosen = Policies<Mask, Group, Exponential, LoadCheck, Rehash>;
+/// let mut ids: GpHashSet<u32, DefaultHashFn, Natural, Chosen> = GpHashSet::builder().build();
+/// assert!(ids.insert(7));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rehash;
 
-/// In [`Policies`]: the table keeps each key's hash, in 8 bytes. [`WithStoredHash`] has an example.
+/// In [`Policies`]: the table keeps each key's hash, in 8 bytes.
+///
+/// ```
+/// use pbds_hash::{GpHashSet, Natural, hash::*};
+///
+/// type Chosen = Policies<Mask, Group, Exponential, LoadCheck, StoredHash>;
+/// let mut ids: GpHashSet<u32, DefaultHashFn, Natural, Chosen> = GpHashSet::builder().store_hash().build();
+/// assert!(ids.insert(7));
+/// ```
 #[doc(alias = "Store_Hash")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct StoredHash;
 
 /// In [`Policies`]: the table has no `resize` and no `set_loads`. The default.
+///
+/// ```
+/// use pbds_hash::{GpHashSet, Natural, hash::*};
+///
+/// type Chosen = Policies<Mask, Group, Exponential, LoadCheck, Rehash, AutoResize>;
+/// let mut ids: GpHashSet<u32, DefaultHashFn, Natural, Chosen> = GpHashSet::builder().build();
+/// assert!(ids.insert(7));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct AutoResize;
 
 /// In [`Policies`]: the table has `resize` and `set_loads`, and still resizes by itself too.
-/// [`WithManualResize`] has an example.
+///
+/// ```
+/// use pbds_hash::{GpHashSet, Natural, hash::*};
+///
+/// type Chosen = Policies<Mask, Group, Exponential, LoadCheck, Rehash, ManualResize>;
+/// let mut ids: GpHashSet<u32, DefaultHashFn, Natural, Chosen> = GpHashSet::builder().manual_resize().build();
+/// assert!(ids.resize(64).is_ok() && ids.slot_count() == 64);
+/// ```
 #[doc(alias = "External_Size_Access", alias = "External_Load_Access")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ManualResize;

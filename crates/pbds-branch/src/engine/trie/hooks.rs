@@ -162,8 +162,8 @@ unsafe impl<K, V, M> Engine<K, V, M> for Trie<K, V, M> {
 impl SelectsEngine for PatTrieTag {
     type Engine<K, V, M> = Trie<K, V, M>;
     type Invalidation = BasicInvalidation;
-    type DefaultOrder = Bytes;
-    const DEFAULT_ORDER: Bytes = Bytes;
+    type Order = Bytes;
+    const ORDER: Bytes = Bytes;
 }
 
 // SAFETY: searches end at valid places whatever the symbols are, and changes keep the promises of `Engine`.

@@ -14,8 +14,20 @@ use crate::store::lend::PartsMut;
 use crate::store::{Parts, WalkMut};
 
 /// The entries of an [`IntervalMap`](crate::IntervalMap), by start and then by end.
+///
+/// ```
+/// let shifts = pbds_branch::IntervalMap::from([(9..17, 'd'), (6..14, 'e')]);
+/// let mut entries: pbds_branch::tree::Intervals<u8, char> = shifts.iter();
+/// assert_eq!(entries.next(), Some((&(6..14), &'e')));
+/// ```
 pub type Intervals<'a, K, V> = Iter<'a, Range<K>, V, BTreeTag, Option<K>>;
 /// The entries of an [`IntervalMap`](crate::IntervalMap), moved out by start and then by end.
+///
+/// ```
+/// let shifts = pbds_branch::IntervalMap::from([(9..17, 'd'), (6..14, 'e')]);
+/// let mut entries: pbds_branch::tree::IntoIntervals<u8, char> = shifts.into_iter();
+/// assert_eq!(entries.next_back(), Some((9..17, 'd')));
+/// ```
 pub type IntoIntervals<K, V, A = Global> = IntoIter<Range<K>, V, BTreeTag, Option<K>, A>;
 
 /// The entries of either interval map in order, with values to change. `I` is the type of its intervals, and

@@ -82,40 +82,103 @@ macro_rules! owning {
 
 shared! {
     /// Entries of a [`Map`], in key order. `M` is the map's metadata.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+    /// let mut items: pbds_branch::tree::Iter<u8, char> = map.iter();
+    /// assert_eq!(items.next_back(), Some((&2, &'b')));
+    /// ```
     Iter => (&'a K, &'a V), |entry| entry, shows K V
 }
 shared! {
     /// Keys, in order.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+    /// let mut items: pbds_branch::tree::Keys<u8, char> = map.keys();
+    /// assert_eq!(items.nth(1), Some(&2));
+    /// ```
     Keys => &'a K, |(key, _)| key, shows K
 }
 shared! {
     /// Values, in the order of their keys.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+    /// let mut items: pbds_branch::tree::Values<u8, char> = map.values();
+    /// assert_eq!(items.next(), Some(&'a'));
+    /// ```
     Values => &'a V, |(_, value)| value, shows V
 }
 mutable! {
     /// Entries of a [`Map`], in key order, with values to change.
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+    /// let mut items: pbds_branch::tree::IterMut<u8, char> = map.iter_mut();
+    /// *items.next().unwrap().1 = 'z';
+    /// assert_eq!(map[&1], 'z');
+    /// ```
     IterMut => (&'a K, &'a mut V), |entry| entry, shows K V
 }
 mutable! {
     /// Values to change, in the order of their keys.
+    ///
+    /// ```
+    /// let mut map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+    /// let mut items: pbds_branch::tree::ValuesMut<u8, char> = map.values_mut();
+    /// *items.next_back().unwrap() = 'z';
+    /// assert_eq!(map[&2], 'z');
+    /// ```
     ValuesMut => &'a mut V, |(_, value)| value, shows V
 }
 owning! {
     /// The entries of a [`Map`], moved out in key order.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+    /// let mut items: pbds_branch::tree::IntoIter<u8, char> = map.into_iter();
+    /// assert_eq!(items.next(), Some((1, 'a')));
+    /// ```
     IntoIter => (K, V), |entry| entry, shows K V
 }
 owning! {
     /// Keys, moved out in order.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+    /// let mut items: pbds_branch::tree::IntoKeys<u8, char> = map.into_keys();
+    /// assert_eq!(items.next_back(), Some(2));
+    /// ```
     IntoKeys => K, |(key, _)| key, shows K
 }
 owning! {
     /// Values, moved out in the order of their keys.
+    ///
+    /// ```
+    /// let map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+    /// let mut items: pbds_branch::tree::IntoValues<u8, char> = map.into_values();
+    /// assert_eq!(items.next(), Some('a'));
+    /// ```
     IntoValues => V, |(_, value)| value, shows V
 }
 
 /// The iterator of [`Map::range`].
+///
+/// ```
+/// let map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+/// let mut items: pbds_branch::tree::Range<u8, char> = map.range(2..);
+/// assert_eq!((items.len(), items.next()), (1, Some((&2, &'b'))));
+/// ```
 pub type Range<'a, K, V, Tag = BTreeTag, M = ()> = Iter<'a, K, V, Tag, M>;
 /// The iterator of [`Map::range_mut`].
+///
+/// ```
+/// let mut map = pbds_branch::TreeMap::from([(2, 'b'), (1, 'a')]);
+/// let mut items: pbds_branch::tree::RangeMut<u8, char> = map.range_mut(2..);
+/// *items.next().unwrap().1 = 'z';
+/// assert_eq!(map[&2], 'z');
+/// ```
 pub type RangeMut<'a, K, V, Tag = BTreeTag> = IterMut<'a, K, V, Tag>;
 
 impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, C, U, A> {
@@ -165,6 +228,11 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
     }
 
     /// The entries at the positions in `range`, which is clamped. Costs as [`iter`](Self::iter).
+    ///
+    /// ```
+    /// let ranking = pbds_branch::TreeMap::from([(30, "Cy"), (10, "Al"), (20, "Bo")]);
+    /// assert!(ranking.range_by_order(1..9).eq([(&20, &"Bo"), (&30, &"Cy")]));
+    /// ```
     #[inline]
     pub fn range_by_order(&self, range: impl RangeBounds<usize>) -> Range<'_, K, V, Tag, U::Metadata> {
         let (from, to) = positions(&range);

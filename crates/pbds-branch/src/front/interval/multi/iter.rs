@@ -17,10 +17,32 @@ use crate::store::Parts;
 use crate::store::lend::PartsMut;
 
 /// The entries of an [`IntervalMultiMap`](crate::IntervalMultiMap), in order.
+///
+/// ```
+/// let mut ports = pbds_branch::IntervalMultiMap::new();
+/// ports.insert(1024.., 'u');
+/// let entries: pbds_branch::tree::interval::MultiIter<u16, char> = ports.iter();
+/// assert_eq!(entries.len(), 1);
+/// ```
 pub type MultiIter<'a, K, V> = Iter<'a, Interval<K>, V, BTreeTag, Option<Bound<K>>>;
 /// The entries of an [`IntervalMultiMap`](crate::IntervalMultiMap), in order, with values to change.
+///
+/// ```
+/// let mut ports = pbds_branch::IntervalMultiMap::new();
+/// ports.insert(1024.., 'u');
+/// let entries: pbds_branch::tree::interval::MultiIterMut<u16, char> = ports.iter_mut();
+/// entries.for_each(|(_, kind)| *kind = 'x');
+/// assert_eq!(ports.containing(&8080).next().unwrap().1, &'x');
+/// ```
 pub type MultiIterMut<'a, K, V> = IterMut<'a, Interval<K>, V, Option<Bound<K>>>;
 /// The entries of an [`IntervalMultiMap`](crate::IntervalMultiMap), moved out in order.
+///
+/// ```
+/// let mut ports = pbds_branch::IntervalMultiMap::new();
+/// ports.insert(1024.., 'u');
+/// let mut entries: pbds_branch::tree::interval::MultiIntoIter<u16, char> = ports.into_iter();
+/// assert_eq!(entries.next().unwrap().1, 'u');
+/// ```
 pub type MultiIntoIter<K, V, A = Global> = IntoIter<Interval<K>, V, BTreeTag, Option<Bound<K>>, A>;
 
 macro_rules! overlapping {
