@@ -9,13 +9,13 @@ use crate::workspace::{Run, cargo, command, target};
 /// Each family, and the most seconds that the report gives it.
 const FAMILIES: &[(&str, u64)] = &[
     ("floor", 5),
-    ("list", 10),
-    ("compile", 60),
+    ("list", 8),
+    ("compile", 45),
     ("seq", 60),
-    ("tree", 330),
-    ("heap", 180),
-    ("hash", 130),
-    ("trie", 110),
+    ("tree", 260),
+    ("heap", 130),
+    ("hash", 100),
+    ("trie", 90),
 ];
 
 /// The report's seconds in all, compiling included. The families share what the compilers leave.

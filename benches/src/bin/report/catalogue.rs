@@ -48,7 +48,6 @@ pub fn is_look_up(operation: &str) -> bool {
 }
 
 const TREES: &str = "TreeSet BTreeSet indexset gnu-rb";
-const TRIES: &str = "TrieSet BTreeSet blart fast_radix gnu-trie";
 const TABLES: &str = "GpHashMap HashMap hashbrown CcHashMap";
 
 pub static FAMILIES: [Family; 7] = [
@@ -93,8 +92,8 @@ pub static FAMILIES: [Family; 7] = [
             row("TrieSet", "prefixes", "count-prefix", "count the words with a prefix"),
         ],
         plots: &[
-            plot("words", "insert", TRIES, "Tries: insert, words"),
-            plot("words", "find", TRIES, "Tries: find, words"),
+            plot("words", "insert", "TrieSet BTreeSet fast_radix gnu-trie", "Tries: insert, words"),
+            plot("words", "find", "TrieSet BTreeSet blart", "Tries: find, words"),
         ],
     },
     Family {

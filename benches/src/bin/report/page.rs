@@ -16,7 +16,16 @@ solid and its rivals are dashed. [Choosing a container](choosing.md) draws the c
 const LOSSES: &str = "
 ## Losses
 
-Every operation on which a ratio is below 0.95, at its worst workload and size.
+The kinds of loss, in short:
+
+- **Specialists win at their one job.** brie-tree searches integer keys faster, a sorted `Vec` selects faster, static
+  interval indexes answer sooner, and hashbrown's hasher is cheaper on small tables.
+- **Tiny and wide entries.** std's tree fills and walks a map of five faster, and takes large values faster.
+- **Guarantees have a price.** Stable addresses cost a node for each entry, and checked handles a cache miss more
+  than a dense array of positions.
+- **Memory is kept** by an emptied heap, as std's keeps it and GNU's does not.
+
+Below is every operation on which a ratio is under 0.95, at its worst workload and size.
 `cargo xtask bench --list` describes the workloads.
 
 ";

@@ -37,9 +37,15 @@ impl Line {
         let large = ours.iter().min_by_key(|cost| cost.size.abs_diff(MILLION)).ok_or_else(missing)?;
         let ours = distinct([*small, *large]);
 
+        // A workload may have several of std's containers, and the declared comparison says which is the counterpart.
+        let declared = results.ratios.iter().filter(|ratio| ratio.ours == *ours[0]);
+        let counterpart =
+            declared.map(|ratio| ratio.rival.contestant.as_str()).find(|name| family.std.contains(name));
         let column_of = |name: &str| match name {
             _ if results.ours.iter().any(|ours| ours == name) => None,
-            _ if family.std.contains(&name) => Some(Column::Std),
+            _ if family.std.contains(&name) => {
+                counterpart.is_none_or(|own| own == name).then_some(Column::Std)
+            }
             _ if name.starts_with("gnu-") => Some(Column::Gnu),
             _ => Some(Column::Crate),
         };
