@@ -197,11 +197,9 @@ fn follow_the_model<U: NodeUpdate<Vec<u8>, Spy> + Clone>(update: U, total: fn(U:
                     trie.append(&mut cut);
                 }
                 2 if under.len() < 9 => {
-                    assert!(
-                        trie.remove_prefix(&key)
-                            .into_iter()
-                            .eq(model.extract_if(.., |k, _| k.starts_with(&key)))
-                    );
+                    let cut: BTreeMap<_, _>;
+                    (cut, model) = model.into_iter().partition(|(k, _)| k.starts_with(&key));
+                    assert!(trie.remove_prefix(&key).into_iter().eq(cut));
                 }
                 3 => {
                     let keys: Vec<_> = (0..sized(40, 3)).map(|_| draw(&mut rng)).collect();
