@@ -25,7 +25,10 @@ pub trait QueueTag: Selects + 'static {}
 #[doc(hidden)]
 pub trait SelectsTracking {
     type Room: Unpin;
-    type Engine<T, A: Allocator>: Tracking<T, A>;
+    /// The bound on `Self` keeps [`HeapTag`] dyn compatible.
+    type Engine<T, A: Allocator>: Tracking<T, A>
+    where
+        Self: Sized;
 }
 
 /// The private half of [`QueueTag`].
