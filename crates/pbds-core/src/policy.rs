@@ -1,5 +1,7 @@
 //! The order and equality policies.
 
+mod strings;
+
 use core::cmp::Ordering;
 use core::fmt::{self, Debug, Formatter};
 
@@ -140,11 +142,22 @@ impl<T: ?Sized, K: Ord, F: Fn(&T) -> K> Compare<T> for ByKey<F> {
 impl<T: Ord + ?Sized> Compare<T> for Natural {
     #[inline]
     fn compare(&self, a: &T, b: &T) -> Ordering {
+        // Without optimisation, asking whether `T` is a string would cost more than the comparison.
+        if !cfg!(debug_assertions)
+            && let Some(order) = strings::order_by_words(a, b)
+        {
+            return order;
+        }
         a.cmp(b)
     }
 
     #[inline]
     fn less(&self, a: &T, b: &T) -> bool {
+        if !cfg!(debug_assertions)
+            && let Some(order) = strings::order_by_words(a, b)
+        {
+            return order.is_lt();
+        }
         a < b
     }
 }

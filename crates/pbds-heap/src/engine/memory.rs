@@ -5,12 +5,11 @@ use alloc::alloc::handle_alloc_error;
 use alloc::vec::Vec;
 use core::alloc::{Layout, LayoutError};
 use core::any::TypeId;
-use core::marker::PhantomData;
 use core::mem::{self, ManuallyDrop};
 use core::ptr::NonNull;
 
 use pbds_core::allocator::{Allocator, Global};
-use pbds_core::internal::capacity_overflow;
+use pbds_core::internal::{capacity_overflow, erased_id};
 
 pub const LINE: usize = 64;
 
@@ -57,25 +56,8 @@ pub fn expected<I: Iterator>(items: &I) -> usize {
 /// Whether `A` is the global allocator, whose blocks a `Vec` can own.
 #[inline]
 pub fn is_global<A>() -> bool {
-    trait Named {
-        fn id(&self) -> TypeId
-        where
-            Self: 'static;
-    }
-
-    impl<A> Named for PhantomData<A> {
-        fn id(&self) -> TypeId
-        where
-            Self: 'static,
-        {
-            TypeId::of::<A>()
-        }
-    }
-
-    // SAFETY: only a lifetime changes, on a value without data, which gives the id of `A` with its lifetimes
-    // erased. `Global` has none, so no other type has its id.
-    unsafe { mem::transmute::<&dyn Named, &(dyn Named + 'static)>(&PhantomData::<A>) }.id()
-        == TypeId::of::<Global>()
+    // `Global` has no lifetime, so no other type has its id.
+    erased_id::<A>() == TypeId::of::<Global>()
 }
 
 /// The capacity that follows `capacity`, when it has to hold `needed` entries of `X`.

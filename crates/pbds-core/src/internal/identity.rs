@@ -1,0 +1,81 @@
+//! Recognises a type in generic code. An optimised build decides all of it while it compiles.
+#![allow(unsafe_code)]
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::string::String;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::any::TypeId;
+use core::marker::PhantomData;
+use core::mem;
+
+/// The id that `T` would have if all its lifetimes were `'static`.
+#[inline(always)]
+pub fn erased_id<T: ?Sized>() -> TypeId {
+    trait Named {
+        fn id(&self) -> TypeId
+        where
+            Self: 'static;
+    }
+
+    impl<T: ?Sized> Named for PhantomData<T> {
+        #[inline(always)]
+        fn id(&self) -> TypeId
+        where
+            Self: 'static,
+        {
+            TypeId::of::<T>()
+        }
+    }
+
+    // SAFETY: only a lifetime changes, on a value without data, and compiled code knows no lifetimes.
+    unsafe { mem::transmute::<&dyn Named, &(dyn Named + 'static)>(&PhantomData::<T>) }.id()
+}
+
+/// The bytes of `value`, if it is one of std's strings or byte slices. All of those are ordered by their bytes.
+#[inline(always)]
+pub fn string_bytes<T: ?Sized>(value: &T) -> Option<&[u8]> {
+    let id = erased_id::<T>();
+    macro_rules! recognise {
+        ($($string:ty),*) => {$(
+            if id == TypeId::of::<$string>() {
+                // SAFETY: `T` is this type but for a lifetime, which outlives `value`, and the bytes are lent for no
+                // longer than that.
+                return Some(unsafe { mem::transmute_copy::<&T, &$string>(&value) }[..].as_ref());
+            }
+        )*};
+    }
+    recognise!(str, &str, String, Box<str>, Rc<str>, Cow<str>, [u8], &[u8], Vec<u8>, Box<[u8]>);
+    #[cfg(target_has_atomic = "ptr")]
+    recognise!(Arc<str>);
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use core::cmp::Reverse;
+
+    use super::*;
+
+    #[test]
+    fn strings_give_their_bytes_however_they_are_held() {
+        let (owned, want) = (String::from("pebble"), Some(&b"pebble"[..]));
+        let (text, bytes) = (owned.as_str(), owned.as_bytes());
+        assert_eq!([string_bytes(text), string_bytes(&text), string_bytes(&owned)], [want; 3]);
+        assert_eq!([string_bytes(&Box::<str>::from(text)), string_bytes(&Cow::from(text))], [want; 2]);
+        assert_eq!([string_bytes(&Rc::<str>::from(text)), string_bytes(&Arc::<str>::from(text))], [want; 2]);
+        assert_eq!([string_bytes(bytes), string_bytes(&bytes)], [want; 2]);
+        assert_eq!([string_bytes(&bytes.to_vec()), string_bytes(&Box::<[u8]>::from(bytes))], [want; 2]);
+    }
+
+    #[test]
+    fn types_that_only_look_like_strings_give_none() {
+        assert_eq!(string_bytes(&Reverse("pebble")), None);
+        assert_eq!(string_bytes(&[-1i8, 1][..]), None);
+        assert_eq!(string_bytes(&Vec::from([1u16])), None);
+        assert_eq!(string_bytes(std::path::Path::new("a//b")), None);
+    }
+}
