@@ -24,79 +24,77 @@ const fn is_self_contained<K>() -> bool {
     !needs_drop::<K>() && !may_point && size_of::<K>() <= 32
 }
 
-/// The first of the `1 << bits` indices from `base` on that `before` does not accept, or the last of them.
+/// Searches `keys`, of which there are at most `capacity`, with no branch on what `probe` answers.
 ///
-/// A search is as slow as its chain of dependent loads, so each round asks three independent questions.
-#[inline(always)]
-fn narrow(mut base: usize, mut bits: usize, mut before: impl FnMut(usize) -> bool) -> usize {
-    while bits >= 2 {
-        bits -= 2;
-        let unit = 1 << bits;
-        let passed = before(base + unit - 1) as usize + before(base + 2 * unit - 1) as usize;
-        base += (passed + before(base + 3 * unit - 1) as usize) * unit;
-    }
-    if bits == 1 { base + before(base) as usize } else { base }
-}
-
-#[inline(always)]
-fn min(a: usize, b: usize) -> usize {
-    if a < b { a } else { b }
-}
-
-/// Searches `keys` without a branch on what `probe` answers.
+/// A search is as slow as its chain of dependent loads, so each round asks up to three independent questions. The
+/// first picks a window of 16 gaps or of 4. Those windows overlap, so that the last one ends with the keys.
 ///
 /// # Safety
-/// There is at least one key, and there are fewer than `4 << bits`.
+/// There is at least one key.
 #[inline(always)]
-unsafe fn quarter<K>(keys: &[K], bits: usize, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
-    let (len, unit) = (keys.len(), 1 << bits);
+unsafe fn quarter<K>(keys: &[K], capacity: usize, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
+    let len = keys.len();
     // SAFETY: each index below is checked against `len`, or is in a window that ends at or before `len`.
     let mut order = |index: usize| probe(unsafe { &*keys.as_ptr().add(index) }) as i8;
-    if len >= unit {
-        // The first round chooses among four windows, which overlap so that the last ends with the keys.
-        let last = len + 1 - unit;
-        let (second, third) = (min(unit, last), min(2 * unit, last));
-        let mut base = select_unpredictable(order(second - 1) < 0, second, 0);
-        base = select_unpredictable(order(third - 1) < 0, third, base);
-        base = select_unpredictable(order(last - 1) < 0, last, base);
-        let index = narrow(base, bits, |index| order(index) < 0);
-        (index, index < len && order(index) == 0)
-    } else {
-        // The last key that is not above the sought one, if there is one, is among the `width` from `base` on.
-        let (mut base, mut width, mut rounds) = (0, len, bits);
-        while rounds > 0 {
-            let middle = base + width / 2;
-            base = select_unpredictable(order(middle) <= 0, middle, base);
-            (width, rounds) = (width - width / 2, rounds - 1);
+    let mut base;
+    if capacity >= 16 && len >= 16 {
+        if capacity >= 32 && len >= 32 {
+            base = (order(15) < 0) as usize * 16;
+            base = select_unpredictable(order(len - 32) < 0, len - 31, base);
+            base = select_unpredictable(order(len - 16) < 0, len - 15, base);
+        } else {
+            base = select_unpredictable(order(15) < 0, len - 15, 0);
         }
+        let passed = (order(base + 3) < 0) as usize + (order(base + 7) < 0) as usize;
+        base += 4 * (passed + (order(base + 11) < 0) as usize);
+    } else if len >= 4 {
+        base = 0;
+        if capacity >= 8 && len >= 8 {
+            base = (order(3) < 0) as usize * 4;
+            base = select_unpredictable(order(len - 8) < 0, len - 7, base);
+        }
+        base = select_unpredictable(order(len - 4) < 0, len - 3, base);
+    } else {
+        // The last key that is not above the sought one, or else the first.
+        base = select_unpredictable(order(len / 2) <= 0, len / 2, 0);
+        base = select_unpredictable(order(len - 1) <= 0, len - 1, base);
         let order = order(base);
-        (base + (order < 0) as usize, order == 0)
+        return (base + (order < 0) as usize, order == 0);
     }
+    base += (order(base) < 0) as usize + (order(base + 1) < 0) as usize + (order(base + 2) < 0) as usize;
+    (base, base < len && order(base) == 0)
 }
 
-/// Searches `keys` with branches.
+/// Searches `keys`, of which there are at most `capacity`, with branches.
 #[inline(always)]
-fn scan<K>(keys: &[K], probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
+fn scan<K>(keys: &[K], capacity: usize, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
     let (mut low, mut high) = (0, keys.len());
-    if high >= 8 * STRIDE {
-        match probe(&keys[high / 2]) {
-            Ordering::Less => low = high / 2 + 1,
-            Ordering::Greater => high /= 2,
-            Ordering::Equal => return (high / 2, true),
+    // SAFETY: each index below is less than `high`, which never grows.
+    let mut order = |index: usize| probe(unsafe { &*keys.as_ptr().add(index) }) as i8;
+    if capacity >= 8 * STRIDE && high >= 8 * STRIDE {
+        match order(high / 2) {
+            0 => return (high / 2, true),
+            ..0 => low = high / 2 + 1,
+            _ => high /= 2,
         }
     }
     while low + STRIDE <= high {
-        match probe(&keys[low + STRIDE - 1]) {
-            Ordering::Less => low += STRIDE,
-            Ordering::Greater => high = low + STRIDE - 1,
-            Ordering::Equal => return (low + STRIDE - 1, true),
+        let order = order(low + STRIDE - 1);
+        if order >= 0 {
+            high = low + STRIDE - 1;
+            if order == 0 {
+                return (high, true);
+            }
+            break;
         }
+        low += STRIDE;
     }
     while low < high {
-        match probe(&keys[low]) {
-            Ordering::Less => low += 1,
-            order => return (low, order as i8 == 0),
+        let order = order(low);
+        if order >= 0 {
+            return (low, order == 0);
         }
+        low += 1;
     }
     (high, false)
 }
@@ -128,10 +126,10 @@ impl<'a, K, V, M, const W: usize> Descent<'a, K, V, M, W> {
     #[inline(always)]
     pub fn search(&self, probe: &mut impl FnMut(&K) -> Ordering) -> (usize, bool) {
         if const { is_self_contained::<K>() } {
-            // SAFETY: no node of the tree is empty, and none has `1 << bits` keys.
-            unsafe { quarter(self.at.keys(), Typed::<K, V, M, W>::SHAPE.bits - 2, probe) }
+            // SAFETY: no node of the tree is empty.
+            unsafe { quarter(self.at.keys(), Typed::<K, V, M, W>::SHAPE.capacity, probe) }
         } else {
-            scan(self.at.keys(), probe)
+            scan(self.at.keys(), Typed::<K, V, M, W>::SHAPE.capacity, probe)
         }
     }
 
