@@ -3,12 +3,11 @@
 //! `start(i)` counts the entries of the subtree that stand before child `i`, so entry `i` has the rank
 //! `start(i + 1) - 1`. Every start after the last child is the size of the subtree plus one.
 
-use core::ops::{Add, Sub};
-
 use pbds_core::internal::arch::{count_at_most, prefetch};
 
 const GROUP: usize = 8;
-const STARTS: usize = GROUP * GROUP + 1;
+const WIDEST: usize = GROUP * GROUP;
+const STARTS: usize = WIDEST + 1;
 
 /// The starts as they are.
 pub type Plain = [usize; STARTS];
@@ -17,6 +16,7 @@ pub type Plain = [usize; STARTS];
 ///
 /// An insertion changes all the starts after one child. In this form that takes four vector additions and no
 /// branch, and finding a rank takes four vector comparisons.
+#[derive(Clone, Copy)]
 #[repr(C, align(8))]
 pub struct Packed {
     groups: [u32; GROUP + 1],
@@ -59,6 +59,14 @@ pub enum Counts<'a> {
 }
 
 impl Counts<'_> {
+    /// Those of a node of this `height` that has no children.
+    pub fn none(height: usize) -> Self {
+        match height {
+            ..=Packed::HIGHEST => Self::Low(&Packed { groups: [0; GROUP + 1], own: [0; STARTS] }),
+            _ => Self::High(&[0; STARTS]),
+        }
+    }
+
     #[inline]
     pub fn start(self, index: usize) -> usize {
         match self {
@@ -114,41 +122,94 @@ impl CountsMut<'_> {
         }
     }
 
-    /// Forgets the `removed` children from `at` on, and puts `added` there. `sum(n)` is the number of entries in
-    /// the first `n` of those, plus `n`, or 0 if they are to count for nothing yet.
+    /// Becomes a copy of `other`, which is of a node as high.
+    pub fn assign(self, other: Counts) {
+        match (self, other) {
+            (Self::Low(ours), Counts::Low(theirs)) => *ours = *theirs,
+            (Self::High(ours), Counts::High(theirs)) => *ours = *theirs,
+            _ => unreachable!(),
+        }
+    }
+
+    /// Makes a change to `degree` children. Those that it adds count as the children of `like` do, which is of a
+    /// node as high, or else for nothing yet.
     #[inline]
-    pub fn splice(self, at: usize, removed: usize, added: usize, sum: impl Fn(usize) -> usize) {
+    pub fn splice(self, degree: usize, change: Splice, like: Option<Counts>) {
         match self {
-            Self::High(starts) => splice(starts, at, removed, added, sum),
-            Self::Low(Packed { groups, own }) => {
-                for (own, &group) in own.as_chunks_mut::<GROUP>().0.iter_mut().zip(&*groups) {
-                    own.iter_mut().for_each(|own| *own += group);
+            Self::Low(packed) => {
+                let like = like.map(|like| if let Counts::Low(like) = like { like } else { unreachable!() });
+                match degree.max(degree - change.removed + change.added).max(change.from + change.added) {
+                    ..=GROUP => packed.splice::<GROUP>(change, like),
+                    ..=32 => packed.splice::<32>(change, like),
+                    _ => packed.splice::<WIDEST>(change, like),
                 }
-                own[STARTS - 1] = groups[GROUP];
-                splice(own, at, removed, added, |count| sum(count) as u32);
-                groups[GROUP] = core::mem::take(&mut own[STARTS - 1]);
-                for (own, group) in own.as_chunks_mut::<GROUP>().0.iter_mut().zip(groups) {
-                    let first = own[0];
-                    own.iter_mut().for_each(|own| *own -= first);
-                    *group = first;
-                }
+            }
+            Self::High(starts) => splice_plainly(starts, change, like),
+        }
+    }
+}
+
+/// The `removed` children from `at` on give way to `added` others, which stood at `from` in another node.
+#[derive(Clone, Copy)]
+pub struct Splice {
+    pub at: usize,
+    pub removed: usize,
+    pub added: usize,
+    pub from: usize,
+}
+
+/// `N` starts as they are, and then the last start `N` times, so that `N` may be read from any child on. Work of a
+/// fixed length needs no branch.
+type Spread<const N: usize> = [[u32; N]; 2];
+
+impl Packed {
+    /// No child after the first `N` matters.
+    #[inline(always)]
+    fn spread<const N: usize>(&self) -> Spread<N> {
+        let mut spread = [[self.groups[N / GROUP]; N]; 2];
+        for group in 0..N / GROUP {
+            for at in group * GROUP..(group + 1) * GROUP {
+                spread[0][at] = self.groups[group] + self.own[at];
+            }
+        }
+        spread
+    }
+
+    /// A splice that concerns no child after the first `N`, here or in `like`.
+    fn splice<const N: usize>(&mut self, Splice { at, removed, added, from }: Splice, like: Option<&Self>) {
+        let shift = |to: &mut [u32], from: &[u32], first: u32| {
+            let change = first.wrapping_sub(from[0]);
+            to[..N].iter_mut().zip(&from[..N]).for_each(|(to, from)| *to = from.wrapping_add(change));
+        };
+        let old = self.spread::<N>();
+        let mut new = old;
+        let (old, starts) = (old.as_flattened(), new.as_flattened_mut());
+        let mut end = old[at];
+        if let Some(like) = like {
+            let like = like.spread::<N>();
+            let like = &like.as_flattened()[from..];
+            shift(&mut starts[at..], like, end);
+            end += like[added] - like[0];
+        }
+        shift(&mut starts[at + added..], &old[at + removed..], end);
+        self.groups = [old[N] - old[at + removed] + end; GROUP + 1];
+        for group in 0..N / GROUP {
+            self.groups[group] = starts[group * GROUP];
+            for at in group * GROUP..(group + 1) * GROUP {
+                self.own[at] = starts[at] - starts[group * GROUP];
             }
         }
     }
 }
 
-/// [`CountsMut::splice`] on the starts as they are.
-#[inline]
-fn splice<T>(starts: &mut [T; STARTS], at: usize, removed: usize, added: usize, sum: impl Fn(usize) -> T)
-where
-    T: Copy + Add<Output = T> + Sub<Output = T>,
-{
-    let (first, end, total) = (starts[at], starts[at + removed], starts[STARTS - 1]);
-    let (kept, new_end) = (STARTS - at - removed.max(added), first + sum(added));
-    starts.copy_within(at + removed..at + removed + kept, at + added);
-    starts[at + added + kept..].fill(total);
-    starts[at + added..].iter_mut().for_each(|start| *start = *start - end + new_end);
-    starts[at..at + added].iter_mut().enumerate().for_each(|(count, start)| *start = first + sum(count));
+#[cold]
+fn splice_plainly(starts: &mut Plain, Splice { at, removed, added, from }: Splice, like: Option<Counts>) {
+    let old = *starts;
+    let sum = |count: usize| like.map_or(0, |like| like.start(from + count) - like.start(from));
+    for (count, start) in starts[at..].iter_mut().enumerate() {
+        let kept = old[WIDEST.min(at + removed + count.saturating_sub(added))] - old[at + removed];
+        *start = old[at] + sum(count.min(added)) + kept;
+    }
 }
 
 #[inline(never)]

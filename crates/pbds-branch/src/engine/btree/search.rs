@@ -24,6 +24,10 @@ const fn is_self_contained<K>() -> bool {
     !needs_drop::<K>() && !may_point && size_of::<K>() <= 32
 }
 
+/// Tested for with `==`. For a sign, the compiler may compute all three outcomes in a byte register, and so make each
+/// search wait for the last.
+const LESS: i8 = Ordering::Less as i8;
+
 /// Searches `keys`, of which there are at most `capacity`, with no branch on what `probe` answers.
 ///
 /// A search is as slow as its chain of dependent loads, so each round asks up to three independent questions. The
@@ -39,29 +43,31 @@ unsafe fn quarter<K>(keys: &[K], capacity: usize, probe: &mut impl FnMut(&K) -> 
     let mut base;
     if capacity >= 16 && len >= 16 {
         if capacity >= 32 && len >= 32 {
-            base = (order(15) < 0) as usize * 16;
-            base = select_unpredictable(order(len - 32) < 0, len - 31, base);
-            base = select_unpredictable(order(len - 16) < 0, len - 15, base);
+            base = (order(15) == LESS) as usize * 16;
+            base = select_unpredictable(order(len - 32) == LESS, len - 31, base);
+            base = select_unpredictable(order(len - 16) == LESS, len - 15, base);
         } else {
-            base = select_unpredictable(order(15) < 0, len - 15, 0);
+            base = select_unpredictable(order(15) == LESS, len - 15, 0);
         }
-        let passed = (order(base + 3) < 0) as usize + (order(base + 7) < 0) as usize;
-        base += 4 * (passed + (order(base + 11) < 0) as usize);
+        let passed = (order(base + 3) == LESS) as usize + (order(base + 7) == LESS) as usize;
+        base += 4 * (passed + (order(base + 11) == LESS) as usize);
     } else if len >= 4 {
         base = 0;
         if capacity >= 8 && len >= 8 {
-            base = (order(3) < 0) as usize * 4;
-            base = select_unpredictable(order(len - 8) < 0, len - 7, base);
+            base = (order(3) == LESS) as usize * 4;
+            base = select_unpredictable(order(len - 8) == LESS, len - 7, base);
         }
-        base = select_unpredictable(order(len - 4) < 0, len - 3, base);
+        base = select_unpredictable(order(len - 4) == LESS, len - 3, base);
     } else {
         // The last key that is not above the sought one, or else the first.
         base = select_unpredictable(order(len / 2) <= 0, len / 2, 0);
         base = select_unpredictable(order(len - 1) <= 0, len - 1, base);
         let order = order(base);
-        return (base + (order < 0) as usize, order == 0);
+        return (base + (order == LESS) as usize, order == 0);
     }
-    base += (order(base) < 0) as usize + (order(base + 1) < 0) as usize + (order(base + 2) < 0) as usize;
+    base += (order(base) == LESS) as usize
+        + (order(base + 1) == LESS) as usize
+        + (order(base + 2) == LESS) as usize;
     (base, base < len && order(base) == 0)
 }
 

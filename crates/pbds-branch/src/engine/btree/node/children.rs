@@ -5,7 +5,7 @@ use core::ops::Range;
 use core::ptr::{self, NonNull};
 
 use super::{Inner, NodeMut, Owned, Pool, require};
-use crate::engine::btree::counts::{Counts, CountsMut, Packed};
+use crate::engine::btree::counts::{Counts, CountsMut, Packed, Splice};
 use crate::engine::btree::shape::Shape;
 
 /// The sole handle to the children of a node of this shape, and to all below them.
@@ -94,16 +94,21 @@ impl<'a> Children<'a> {
     }
 
     /// Forgets the `removed` children from `at` on, and puts `added` null links there, with empty slots. They
-    /// count as the children of `like` do from that index on, or else for nothing.
+    /// count as the children of `like` do from that index on. Without it, at most one is added, and counts for nothing.
     fn splice(&mut self, at: usize, removed: usize, added: usize, like: Option<(Counts, usize)>) {
         let (Inner { node, children }, len) = (self.inner, self.len());
         require(at + removed <= len && len - removed + added <= node.capacity() + 1);
         let after = len - at - removed;
-        if let Some((counts, from)) = like {
-            let first = counts.start(from);
-            self.counts().splice(at, removed, added, |count| counts.start(from + count) - first);
-        } else if after + removed > 0 {
-            self.counts().splice(at, removed, added, |_| 0);
+        match like {
+            Some((counts, 0)) if len == 0 && counts.start(added) == counts.start(64) => {
+                self.counts().assign(counts)
+            }
+            None if after + removed == 0 => {}
+            None if removed == len => self.counts().assign(Counts::none(node.height())),
+            _ => {
+                let change = Splice { at, removed, added, from: like.map_or(0, |like| like.1) };
+                self.counts().splice(len, change, like.map(|like| like.0));
+            }
         }
         node.header().degree.set((len - removed + added) as u8);
         // SAFETY: the links and the slots that stay have room where they go, and a null link is all zeros.
