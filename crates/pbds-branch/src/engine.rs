@@ -89,7 +89,7 @@ impl<K, V, Node> RawPart<K, V, Node> {
 /// blocks. `invalidate` and `repair` keep every position valid, and so does a move of the engine value.
 ///
 /// Implementors promise, whatever the policies answer, that
-/// - `select`, `step` and `run` reach each of the `len()` entries exactly once, and neither they nor `entry`,
+/// - `select`, `step`, `run` and `next_run` reach each of the `len()` entries exactly once, and neither they nor `entry`,
 ///   `unlink`, `shed` and `release` read or borrow a key or a value: entries may have been moved out or dropped,
 ///   or be borrowed mutably;
 /// - wherever user code (a policy, a closure, an iterator, the allocator, any `Drop`) can unwind, every
@@ -144,6 +144,21 @@ pub unsafe trait Engine<K, V, M>: Sized {
         (1, pos)
     }
 
+    /// The first position of the run that follows another, its length, and its *edge*: a value that only this
+    /// method understands, and that stays good for as long as a position would.
+    ///
+    /// # Safety
+    /// That run exists. `edge` is the last position of the one before it, or the edge that this method gave for
+    /// that one, in the same direction.
+    #[inline(always)]
+    unsafe fn next_run<const FORWARD: bool>(&self, edge: Self::Pos) -> (Self::Pos, (usize, Self::Pos)) {
+        // SAFETY: here every edge is a valid position, and an entry follows this one.
+        unsafe {
+            let pos = self.step::<FORWARD>(edge);
+            (pos, self.run::<FORWARD>(pos))
+        }
+    }
+
     /// The entry just after `gap`, or just before it, where that is cheaper to find than by `select`.
     ///
     /// # Safety
@@ -183,7 +198,7 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// at the start of each run.
     ///
     /// Every other entry keeps its rank, its address and its position, and `len()` stays as it was. From then
-    /// on, the only calls are `select`, `step`, `run`, `entry` and `shed` among those entries, and `release`.
+    /// on, the only calls are `select`, `step`, `run`, `next_run`, `entry` and `shed` among those entries, and `release`.
     ///
     /// # Safety
     /// `pos` is valid, every entry on that side of it is gone, and `alloc` is the engine's.

@@ -31,6 +31,7 @@ mod siblings;
 mod skim;
 mod typed;
 mod view;
+mod walk;
 
 #[cfg(test)]
 pub use engine::BTree;

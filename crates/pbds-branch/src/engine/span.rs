@@ -46,7 +46,7 @@ struct Run {
     stop: usize,
     /// Where the key and the value of rank 0 would be, if the run reached so far.
     origins: [*mut u8; 2],
-    /// The position of the entry beside `stop`. A run that was never started has none.
+    /// What [`Engine::next_run`] needs to go on from `stop`. A run that was never started has none.
     edge: Room,
 }
 
@@ -63,20 +63,20 @@ impl Run {
     /// The run that begins with the entry of `rank`.
     ///
     /// # Safety
-    /// `pos` is the valid position of that entry.
+    /// `pos` is the valid position of that entry, for which the engine gave the length and the edge.
     #[inline(always)]
     unsafe fn start<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(
         engine: &E,
         rank: usize,
         pos: E::Pos,
+        (count, last): (usize, E::Pos),
     ) -> Self {
         const { assert!(size_of::<E::Pos>() <= size_of::<Room>() && align_of::<E::Pos>() <= align_of::<Room>()) };
         let mut edge: Room = [MaybeUninit::uninit(); 2];
         // SAFETY: `pos` is valid, and a position fits the room.
-        let ((key, value), count) = unsafe {
-            let (count, last) = engine.run::<FRONT>(pos);
+        let (key, value) = unsafe {
             edge.as_mut_ptr().cast::<E::Pos>().write(last);
-            (engine.entry(pos), count)
+            engine.entry(pos)
         };
         let origins = stride([key.as_ptr().cast(), value.as_ptr().cast()], E::STRIDES, rank.wrapping_neg());
         Self { stop: if FRONT { rank + count } else { rank + 1 - count }, origins, edge }
@@ -94,14 +94,15 @@ impl Run {
         edge: Room,
     ) -> (Self, E::Pos) {
         let rank = gap - !FRONT as usize;
-        // SAFETY: the entry of `rank` exists, and a run that was started holds the position beside its `stop`.
+        // SAFETY: the entry of `rank` exists, and a run that was started holds its edge.
         unsafe {
-            let pos = if gap == stop && gap != Self::UNSTARTED[FRONT as usize] {
-                engine.step::<FRONT>(edge.as_ptr().cast::<E::Pos>().read())
+            let (pos, run) = if gap == stop && gap != Self::UNSTARTED[FRONT as usize] {
+                engine.next_run::<FRONT>(edge.as_ptr().cast::<E::Pos>().read())
             } else {
-                engine.select(rank)
+                let pos = engine.select(rank);
+                (pos, engine.run::<FRONT>(pos))
             };
-            (Self::start::<FRONT, K, V, M, E>(engine, rank, pos), pos)
+            (Self::start::<FRONT, K, V, M, E>(engine, rank, pos, run), pos)
         }
     }
 }
@@ -161,10 +162,10 @@ impl Span {
         // SAFETY: a finger holds the valid position of its rank.
         unsafe {
             if let Some((rank, pos)) = front.0 {
-                span.front = Run::start::<true, K, V, M, E>(engine, rank, pos);
+                span.front = Run::start::<true, K, V, M, E>(engine, rank, pos, engine.run::<true>(pos));
             }
             if let Some((rank, pos)) = back.0 {
-                span.back = Run::start::<false, K, V, M, E>(engine, rank, pos);
+                span.back = Run::start::<false, K, V, M, E>(engine, rank, pos, engine.run::<false>(pos));
             }
         }
         span.clamp::<true>();
@@ -181,11 +182,14 @@ impl Span {
     pub unsafe fn of_run<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(engine: &E, pos: E::Pos) -> Self {
         // SAFETY: `pos` is valid, and a run asks nothing of its rank but to stay the same.
         unsafe {
-            let last = engine.run::<FRONT>(pos).0 - 1;
-            let (mut span, run) = (
-                Self::new(0, last + 1),
-                Run::start::<FRONT, K, V, M, E>(engine, if FRONT { 0 } else { last }, pos),
+            let (count, last) = engine.run::<FRONT>(pos);
+            let run = Run::start::<FRONT, K, V, M, E>(
+                engine,
+                if FRONT { 0 } else { count - 1 },
+                pos,
+                (count, last),
             );
+            let mut span = Self::new(0, count);
             *(if FRONT { &mut span.front } else { &mut span.back }) = run;
             span.front.edge = run.edge;
             span
@@ -206,8 +210,12 @@ impl Span {
                 unsafe { E::RANK_OF.unwrap_unchecked()(engine, edge.as_ptr().cast::<E::Pos>().read()) };
             if front { (last + 1 - left, engine.len()) } else { (0, last + left) }
         });
-        // The run's origins were for the old ranks.
-        [self.back.stop, self.front.stop] = Run::UNSTARTED;
+        // The run's origins were for the old ranks. If it is used up, only its edge matters.
+        [self.back.stop, self.front.stop] = match (left, front) {
+            (0, true) => [Run::UNSTARTED[0], self.from],
+            (0, false) => [self.to, Run::UNSTARTED[1]],
+            _ => Run::UNSTARTED,
+        };
     }
 
     /// Keeps the run of one end within the span, so that a step needs only one comparison.

@@ -74,7 +74,7 @@ impl Editor<'_> {
         // its place. The tree is borrowed mutably.
         let len = unsafe {
             if Node::at(pos.node).height() > 0 {
-                hole = self.tree.previous(Node::at(pos.node), pos.path, shape);
+                hole = self.tree.step::<false>(Node::at(pos.node), pos.path, shape);
                 let (from, to) = (shape.index(hole.path), shape.index(pos.path));
                 Entries::at(hole.node, shape).copy(from, 1, &Entries::at(pos.node, shape), to);
             }

@@ -149,10 +149,8 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         let (node, index) = (unsafe { Node::at(pos.node) }, Self::SHAPE.index(pos.path));
         if node.height() == 0 && if FORWARD { index + 1 < node.len() } else { index > 0 } {
             Pos { path: if FORWARD { pos.path + 1 } else { pos.path - 1 }, ..pos }
-        } else if FORWARD {
-            self.tree.next(node, pos.path, Self::SHAPE)
         } else {
-            self.tree.previous(node, pos.path, Self::SHAPE)
+            self.tree.step::<FORWARD>(node, pos.path, Self::SHAPE)
         }
     }
 
@@ -166,6 +164,18 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
             more + 1,
             Pos { path: if FORWARD { pos.path + more as Path } else { pos.path - more as Path }, ..pos },
         )
+    }
+
+    #[inline(always)]
+    unsafe fn next_run<const FORWARD: bool>(&self, edge: Pos) -> (Pos, (usize, Pos)) {
+        // SAFETY: an edge is in a live node. Unless that is the parent of leaves, it is a valid position.
+        unsafe {
+            if let Some(parent) = Node::at(edge.node).inner().filter(|inner| inner.node.height() == 1) {
+                return self.tree.next_run::<FORWARD>(parent, edge.path, Self::SHAPE);
+            }
+            let pos = self.tree.step::<FORWARD>(Node::at(edge.node), edge.path, Self::SHAPE);
+            (pos, self.run::<FORWARD>(pos))
+        }
     }
 
     #[inline(always)]

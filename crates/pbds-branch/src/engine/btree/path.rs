@@ -174,45 +174,6 @@ impl Tree {
         }
         rank
     }
-
-    /// The entry after the one at `path` in `node`, or the one before it, which exists and is in another node.
-    #[inline(always)]
-    fn step<const FORWARD: bool>(&self, node: Node, path: Path, shape: &Shape) -> Pos {
-        let (on, back) = (Path::from(FORWARD), Path::from(!FORWARD));
-        let index = shape.index(path) + usize::from(FORWARD);
-        if let Some(inner) = node.inner() {
-            // A walk that has used up one leaf is likely to want more, and reads one faster than it loads.
-            if let Some(ahead) = inner.try_child(if FORWARD { index + 2 } else { index.wrapping_sub(2) })
-                && self.len > 4096
-            {
-                prefetch_bytes(ahead, 0, shape.keys + shape.capacity * shape.key);
-                prefetch_values(ahead, shape);
-            }
-            let (leaf, path) = shape.end(inner.child(index), path + on, !FORWARD);
-            return Pos::new(leaf, path - back);
-        }
-        let has_next = |node: Node, index: usize| if FORWARD { index < node.len() } else { index > 0 };
-        // The lowest ancestor with an entry on that side of the way.
-        let (mut node, mut turn) = (self.top(), Pos::NOWHERE);
-        while let Some(inner) = node.inner() {
-            let way = shape.above(path, node.height());
-            if has_next(node, shape.index(way)) {
-                turn = Pos::new(node, way - back);
-            }
-            node = inner.child(shape.index(way));
-        }
-        turn
-    }
-
-    #[inline(never)]
-    pub fn next(&self, node: Node, path: Path, shape: &Shape) -> Pos {
-        self.step::<true>(node, path, shape)
-    }
-
-    #[inline(never)]
-    pub fn previous(&self, node: Node, path: Path, shape: &Shape) -> Pos {
-        self.step::<false>(node, path, shape)
-    }
 }
 
 impl Editor<'_> {
