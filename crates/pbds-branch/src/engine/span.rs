@@ -37,7 +37,37 @@ impl<Pos: Copy> Finger<Pos> {
 }
 
 /// Room for the position of any engine. Naming that type would make the iterators invariant.
-type Room = [MaybeUninit<u64>; 2];
+///
+/// Its halves differ in type. The compiler would copy two of a kind as a vector, which waits until both are stored.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+struct Room(MaybeUninit<EightBytes>, MaybeUninit<u64>);
+
+#[cfg(target_pointer_width = "64")]
+type EightBytes = *mut u8;
+#[cfg(not(target_pointer_width = "64"))]
+type EightBytes = u64;
+
+impl Room {
+    const EMPTY: Self = Self(MaybeUninit::uninit(), MaybeUninit::uninit());
+
+    #[inline(always)]
+    fn of<Pos>(pos: Pos) -> Self {
+        const { assert!(size_of::<Pos>() <= size_of::<Self>() && align_of::<Pos>() <= align_of::<Self>()) };
+        let mut room = Self::EMPTY;
+        // SAFETY: a position fits the room.
+        unsafe { (&raw mut room).cast::<Pos>().write(pos) };
+        room
+    }
+
+    /// # Safety
+    /// The room was made of a `Pos`.
+    #[inline(always)]
+    unsafe fn pos<Pos>(self) -> Pos {
+        // SAFETY: the room holds one.
+        unsafe { (&raw const self).cast::<Pos>().read() }
+    }
+}
 
 /// The run from which one end of a span takes its entries.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +87,7 @@ impl Run {
     #[inline]
     const fn unstarted(front: bool) -> Self {
         let stop = Self::UNSTARTED[front as usize];
-        Self { stop, origins: [ptr::null_mut(); 2], edge: [MaybeUninit::uninit(); 2] }
+        Self { stop, origins: [ptr::null_mut(); 2], edge: Room::EMPTY }
     }
 
     /// The run that begins with the entry of `rank`.
@@ -71,15 +101,10 @@ impl Run {
         pos: E::Pos,
         (count, last): (usize, E::Pos),
     ) -> Self {
-        const { assert!(size_of::<E::Pos>() <= size_of::<Room>() && align_of::<E::Pos>() <= align_of::<Room>()) };
-        let mut edge: Room = [MaybeUninit::uninit(); 2];
-        // SAFETY: `pos` is valid, and a position fits the room.
-        let (key, value) = unsafe {
-            edge.as_mut_ptr().cast::<E::Pos>().write(last);
-            engine.entry(pos)
-        };
+        // SAFETY: `pos` is valid.
+        let (key, value) = unsafe { engine.entry(pos) };
         let origins = stride([key.as_ptr().cast(), value.as_ptr().cast()], E::STRIDES, rank.wrapping_neg());
-        Self { stop: if FRONT { rank + count } else { rank + 1 - count }, origins, edge }
+        Self { stop: if FRONT { rank + count } else { rank + 1 - count }, origins, edge: Room::of(last) }
     }
 
     /// The run that begins beside `gap`, and its first position.
@@ -97,7 +122,7 @@ impl Run {
         // SAFETY: the entry of `rank` exists, and a run that was started holds its edge.
         unsafe {
             let (pos, run) = if gap == stop && gap != Self::UNSTARTED[FRONT as usize] {
-                engine.next_run::<FRONT>(edge.as_ptr().cast::<E::Pos>().read())
+                engine.next_run::<FRONT>(edge.pos())
             } else {
                 let pos = engine.select(rank);
                 (pos, engine.run::<FRONT>(pos))
@@ -127,7 +152,9 @@ fn stride([key, value]: [*mut u8; 2], strides: [isize; 2], count: usize) -> [*mu
 /// Tells the compiler that the branch which calls this is seldom taken.
 #[cold]
 #[inline]
-pub fn seldom() {}
+pub fn seldom() {
+    core::hint::black_box(())
+}
 
 /// The entries whose ranks are in `from..to`, taken from either end.
 ///
@@ -206,8 +233,7 @@ impl Span {
         let (edge, left) = (self.front.edge, self.len());
         (self.from, self.to) = aside(move || {
             // SAFETY: `of_run` left the valid position of its run's last entry at the front.
-            let last =
-                unsafe { E::RANK_OF.unwrap_unchecked()(engine, edge.as_ptr().cast::<E::Pos>().read()) };
+            let last = unsafe { E::RANK_OF.unwrap_unchecked()(engine, edge.pos()) };
             if front { (last + 1 - left, engine.len()) } else { (0, last + left) }
         });
         // The run's origins were for the old ranks. If it is used up, only its edge matters.
