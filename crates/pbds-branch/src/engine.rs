@@ -35,7 +35,7 @@ pub use drain::Drain;
 pub use entry::{borrow, drop_entry, remove_each};
 pub use fold::partition_point;
 pub use metadata::{Cached, is_tracked};
-pub use span::{Finger, Span, seldom};
+pub use span::{Finger, Span, has_runs, seldom};
 
 use crate::policy::update::NodeUpdate;
 
@@ -142,6 +142,12 @@ pub unsafe trait Engine<K, V, M>: Sized {
     #[inline(always)]
     unsafe fn run<const FORWARD: bool>(&self, pos: Self::Pos) -> (usize, Self::Pos) {
         (1, pos)
+    }
+
+    /// The first entry, if there is one, and it is cheap to see that its run holds all the others.
+    #[inline(always)]
+    fn lone_run(&self) -> Option<Self::Pos> {
+        None
     }
 
     /// The first position of the run that follows another, its length, and its *edge*: a value that only this

@@ -95,6 +95,23 @@ impl<K, V, M, E: Engine<K, V, M>, A: Allocator> Iterator for Drain<K, V, M, E, A
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.rest.len(), Some(self.rest.len()))
     }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, (K, V)) -> B>(mut self, mut sum: B, mut add: F) -> B {
+        while let Some(entry) = self.next() {
+            sum = add(sum, entry);
+            // If `add` unwinds, the rest of the run is forgotten.
+            if const { !needs_drop::<(K, V)>() } && self.rest.is_ready::<true>() {
+                // SAFETY: the front is ready, and gives each entry up once.
+                sum = unsafe {
+                    self.rest.fold_run::<K, V, M, E, B>(sum, |sum, (key, value)| {
+                        add(sum, (key.read(), value.read()))
+                    })
+                };
+            }
+        }
+        sum
+    }
 }
 
 impl<K, V, M, E: Engine<K, V, M>, A: Allocator> DoubleEndedIterator for Drain<K, V, M, E, A> {

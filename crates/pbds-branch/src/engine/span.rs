@@ -132,6 +132,27 @@ impl Run {
     }
 }
 
+/// Whether the engine's runs can be longer than one entry.
+pub const fn has_runs<K, V, M, E: Engine<K, V, M>>() -> bool {
+    E::STRIDES[0] | E::STRIDES[1] != 0
+}
+
+/// The ranks of all that lies on one side of a bound, where `left` entries of a run remain up to its `edge`.
+///
+/// # Safety
+/// The engine has `RANK_OF`, and `edge` holds a valid position.
+#[inline(always)]
+unsafe fn true_ranks<K, V, M, E: Engine<K, V, M>>(
+    engine: &E,
+    front: bool,
+    edge: Room,
+    left: usize,
+) -> (usize, usize) {
+    // SAFETY: the function is there, and the position is valid.
+    let last = unsafe { E::RANK_OF.unwrap_unchecked()(engine, edge.pos()) };
+    if front { (last + 1 - left, engine.len()) } else { (0, last + left) }
+}
+
 /// Calls `rare` out of line, so that the loop around the call stays small, and keeps its state in registers.
 #[cold]
 #[inline(never)]
@@ -149,7 +170,8 @@ fn stride([key, value]: [*mut u8; 2], strides: [isize; 2], count: usize) -> [*mu
     ]
 }
 
-/// Tells the compiler that the branch which calls this is seldom taken.
+/// Tells the compiler that the branch which calls this is seldom taken, and keeps it from moving that branch's tests
+/// into the common path.
 #[cold]
 #[inline]
 pub fn seldom() {
@@ -173,6 +195,17 @@ impl Span {
     #[inline]
     pub fn new(from: usize, to: usize) -> Self {
         Self { from: from.min(to), to, front: Run::unstarted(true), back: Run::unstarted(false) }
+    }
+
+    /// [`new`](Self::new) for ranks of `engine`. Where all its entries are one run, a walk from the first needs no call.
+    #[inline(always)]
+    pub fn over<K, V, M, E: Engine<K, V, M>>(engine: &E, from: usize, to: usize) -> Self {
+        let mut span = Self::new(from, to.min(engine.len()));
+        if let Some(pos) = engine.lone_run() {
+            // SAFETY: that is the valid position of the first entry. The run ends with the engine, so its edge is never read.
+            span.front = unsafe { Run::start::<true, K, V, M, E>(engine, 0, pos, (span.to, pos)) };
+        }
+        span
     }
 
     /// A span between two gaps, each with a finger that is beside it or nowhere.
@@ -217,8 +250,8 @@ impl Span {
                 (count, last),
             );
             let mut span = Self::new(0, count);
-            *(if FRONT { &mut span.front } else { &mut span.back }) = run;
-            span.front.edge = run.edge;
+            *span.run::<FRONT>() = run;
+            (span.front.edge, span.back.edge) = (run.edge, run.edge);
             span
         }
     }
@@ -229,19 +262,59 @@ impl Span {
     /// `front` and `engine` are what `of_run` was given, the engine is unchanged, and it has `RANK_OF`.
     #[inline(always)]
     pub unsafe fn extend<K, V, M, E: Engine<K, V, M>>(&mut self, front: bool, engine: &E) {
-        // Out of line, and on few values, or `next` grows too large for adaptors such as `copied` to be inlined.
         let (edge, left) = (self.front.edge, self.len());
-        (self.from, self.to) = aside(move || {
-            // SAFETY: `of_run` left the valid position of its run's last entry at the front.
-            let last = unsafe { E::RANK_OF.unwrap_unchecked()(engine, edge.pos()) };
-            if front { (last + 1 - left, engine.len()) } else { (0, last + left) }
+        // SAFETY: `of_run` left the valid position of its run's last entry at both ends.
+        (self.from, self.to) = aside(move || unsafe { true_ranks::<K, V, M, E>(engine, front, edge, left) });
+        // The run's origins were for the old ranks.
+        [self.back.stop, self.front.stop] = Run::UNSTARTED;
+    }
+
+    /// Makes one end ready, after an [`extend`](Self::extend) if `open` is given. It fails if that leaves nothing.
+    ///
+    /// It is all one call on few values, or an iterator's `next` grows too large for adaptors such as `copied` to be
+    /// inlined.
+    ///
+    /// # Safety
+    /// The end is not ready. Without `open`, the span belongs to `engine` and is not empty; with it, as for `extend`.
+    #[inline(always)]
+    pub unsafe fn refill<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(
+        &mut self,
+        engine: &E,
+        open: Option<bool>,
+    ) -> bool {
+        let (mut from, mut to, Run { mut stop, edge, .. }) = (self.from, self.to, *self.run::<FRONT>());
+        // SAFETY: an open span holds the position that `of_run` left. If that is at this end, its run is used up, and
+        // so stops where the span does. Otherwise this end was never started.
+        let (from, to, run) = aside(move || unsafe {
+            if let Some(front) = open {
+                (from, to) = true_ranks::<K, V, M, E>(engine, front, edge, to - from);
+                stop = if front != FRONT {
+                    Run::UNSTARTED[FRONT as usize]
+                } else if FRONT {
+                    from
+                } else {
+                    to
+                };
+                if from == to {
+                    return (from, to, Run::unstarted(FRONT));
+                }
+            }
+            let run =
+                Run::following::<FRONT, K, V, M, E>(engine, if FRONT { from } else { to }, stop, edge).0;
+            (from, to, Run { stop: if FRONT { run.stop.min(to) } else { run.stop.max(from) }, ..run })
         });
-        // The run's origins were for the old ranks. If it is used up, only its edge matters.
-        [self.back.stop, self.front.stop] = match (left, front) {
-            (0, true) => [Run::UNSTARTED[0], self.from],
-            (0, false) => [self.to, Run::UNSTARTED[1]],
-            _ => Run::UNSTARTED,
-        };
+        *self.run::<FRONT>() = run;
+        if open.is_none() {
+            return true;
+        }
+        (self.from, self.to) = (from, to);
+        (if FRONT { &mut self.back } else { &mut self.front }).stop = Run::UNSTARTED[!FRONT as usize];
+        from < to
+    }
+
+    #[inline(always)]
+    fn run<const FRONT: bool>(&mut self) -> &mut Run {
+        if FRONT { &mut self.front } else { &mut self.back }
     }
 
     /// Keeps the run of one end within the span, so that a step needs only one comparison.
@@ -292,24 +365,59 @@ impl Span {
         &mut self,
         engine: &E,
     ) -> (RawEntry<K, V>, Option<E::Pos>) {
-        let (gap, mut started) = (if FRONT { self.from } else { self.to }, None);
-        // SAFETY: the entry beside `gap` exists, and the runs are the engine's. Until its `stop`, the strides lead
-        // to the entries of a run, none of which is at address 0.
+        let mut started = None;
+        // SAFETY: the entry at that end exists, and the runs are the engine's. A new run makes the end ready.
         unsafe {
             if !self.is_ready::<FRONT>() {
-                let run = if FRONT { &mut self.front } else { &mut self.back };
-                let (stop, edge) = (run.stop, run.edge);
+                let (gap, Run { stop, edge, .. }) =
+                    (if FRONT { self.from } else { self.to }, *self.run::<FRONT>());
                 let follow = move || Run::following::<FRONT, K, V, M, E>(engine, gap, stop, edge);
-                let (next, pos) =
-                    if const { E::STRIDES[0] | E::STRIDES[1] != 0 } { aside(follow) } else { follow() };
-                (*run, started) = (next, Some(pos));
+                let (next, pos) = if const { has_runs::<K, V, M, E>() } { aside(follow) } else { follow() };
+                (*self.run::<FRONT>(), started) = (next, Some(pos));
                 self.clamp::<FRONT>();
             }
-            let origins = if FRONT { self.front.origins } else { self.back.origins };
-            let [key, value] = stride(origins, E::STRIDES, gap - !FRONT as usize);
-            core::hint::assert_unchecked(!key.is_null() && !value.is_null());
-            ((NonNull::new_unchecked(key.cast()), NonNull::new_unchecked(value.cast())), started)
+            (self.entry::<FRONT, K, V, M, E>(), started)
         }
+    }
+
+    /// The entry at one end.
+    ///
+    /// # Safety
+    /// That end is ready, in a run of an `E`.
+    #[inline(always)]
+    pub unsafe fn entry<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(&self) -> RawEntry<K, V> {
+        let (origins, rank) =
+            if FRONT { (self.front.origins, self.from) } else { (self.back.origins, self.to - 1) };
+        let [key, value] = stride(origins, E::STRIDES, rank);
+        // SAFETY: until its `stop`, the strides lead to the entries of a run, none of which is at address 0.
+        unsafe {
+            core::hint::assert_unchecked(!key.is_null() && !value.is_null());
+            (NonNull::new_unchecked(key.cast()), NonNull::new_unchecked(value.cast()))
+        }
+    }
+
+    /// Gives up the rest of the run at the front, and then folds it in a plain loop that the compiler can vectorise.
+    ///
+    /// # Safety
+    /// The front is ready, in a run of an `E`.
+    #[inline(always)]
+    pub unsafe fn fold_run<K, V, M, E: Engine<K, V, M>, B>(
+        &mut self,
+        mut sum: B,
+        mut add: impl FnMut(B, RawEntry<K, V>) -> B,
+    ) -> B {
+        // SAFETY: the front is ready.
+        let ((key, value), count) =
+            (unsafe { self.entry::<true, K, V, M, E>() }, self.front.stop - self.from);
+        self.from = self.front.stop;
+        self.clamp::<false>();
+        for at in 0..count as isize {
+            // SAFETY: the `count` entries of the run lie these strides apart, in one block.
+            sum = add(sum, unsafe {
+                (key.byte_offset(at * E::STRIDES[0]), value.byte_offset(at * E::STRIDES[1]))
+            });
+        }
+        sum
     }
 
     /// Gives up the entry at one end, which exists.

@@ -12,7 +12,7 @@ use pbds_core::allocator::Allocator;
 
 use super::{Inert, Store};
 use crate::engine::select::{BranchTag, EngineOf, PosOf};
-use crate::engine::{Drain, Engine, RawEntry, Span, seldom};
+use crate::engine::{Drain, Engine, RawEntry, Span, has_runs, seldom};
 use crate::policy::update::{NoUpdate, NodeUpdate};
 
 /// Yields pointers. Its fields do not name `K` or `V` through the engine, which would make it invariant.
@@ -60,18 +60,33 @@ impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
 
     #[inline(always)]
     fn peek<const FRONT: bool>(&mut self) -> Option<RawEntry<K, V>> {
-        if !self.span.is_ready::<FRONT>() {
-            if const { <EngineOf<Tag, K, V, M>>::STRIDES[0] | <EngineOf<Tag, K, V, M>>::STRIDES[1] != 0 } {
+        // SAFETY: if the span is open or not empty, the engine is live, and made the span or is the one it belongs to.
+        unsafe {
+            if const { !has_runs::<K, V, M, EngineOf<Tag, K, V, M>>() } {
+                if self.span().len() == 0 {
+                    return None;
+                }
+                return Some(
+                    self.span.peek::<FRONT, K, V, M, EngineOf<Tag, K, V, M>>(self.engine.cast().as_ref()).0,
+                );
+            }
+            if !self.span.is_ready::<FRONT>() {
                 seldom();
+                let open = if const { <EngineOf<Tag, K, V, M>>::RANK_OF.is_some() } {
+                    self.open.take()
+                } else {
+                    None
+                };
+                if open.is_none() && self.span.len() == 0
+                    || !self
+                        .span
+                        .refill::<FRONT, K, V, M, EngineOf<Tag, K, V, M>>(self.engine.cast().as_ref(), open)
+                {
+                    return None;
+                }
             }
-            if self.span().len() == 0 {
-                return None;
-            }
+            Some(self.span.entry::<FRONT, K, V, M, EngineOf<Tag, K, V, M>>())
         }
-        // SAFETY: the span is not empty, so the engine is live, and the span belongs to it.
-        Some(unsafe {
-            self.span.peek::<FRONT, K, V, M, EngineOf<Tag, K, V, M>>(self.engine.cast().as_ref()).0
-        })
     }
 
     #[inline(always)]
@@ -81,19 +96,11 @@ impl<K, V, Tag: BranchTag, M> Raw<K, V, Tag, M> {
         Some(entry)
     }
 
-    /// A run at a time, in a plain loop that the compiler can vectorise.
     #[inline]
     fn fold<B>(mut self, mut sum: B, mut add: impl FnMut(B, RawEntry<K, V>) -> B) -> B {
-        let strides = <EngineOf<Tag, K, V, M>>::STRIDES;
-        while let Some((key, value)) = self.peek::<true>() {
-            let count = self.span.run_len();
-            for at in (0..count).map(usize::cast_signed) {
-                // SAFETY: the `count` entries of the run lie these strides apart, in one block.
-                sum = add(sum, unsafe {
-                    (key.byte_offset(at * strides[0]), value.byte_offset(at * strides[1]))
-                });
-            }
-            self.span.skip_front(count);
+        while self.peek::<true>().is_some() {
+            // SAFETY: `peek` has made the front ready.
+            sum = unsafe { self.span.fold_run::<K, V, M, EngineOf<Tag, K, V, M>, B>(sum, &mut add) };
         }
         sum
     }
@@ -240,7 +247,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     #[inline]
     pub fn walk(&self, from: usize, to: usize) -> Walk<'_, K, V, Tag, U::Metadata> {
         // SAFETY: the span is in range, and the store stays borrowed.
-        unsafe { Walk::new(self.engine(), Span::new(from, to.min(self.len()))) }
+        unsafe { Walk::new(self.engine(), Span::over(self.engine(), from, to)) }
     }
 }
 
@@ -292,6 +299,11 @@ impl<K, V, Tag: BranchTag, M, A: Allocator> Iterator for IntoWalk<K, V, Tag, M, 
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.drain.0.size_hint()
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, (K, V)) -> B>(self, init: B, add: F) -> B {
+        self.drain.0.fold(init, add)
     }
 }
 

@@ -167,6 +167,12 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     }
 
     #[inline(always)]
+    fn lone_run(&self) -> Option<Pos> {
+        // Two leaves and their parent have more entries than this.
+        (self.len().wrapping_sub(1) < 2 * Self::SHAPE.least).then(|| Pos::new(self.tree.top(), 0))
+    }
+
+    #[inline(always)]
     unsafe fn next_run<const FORWARD: bool>(&self, edge: Pos) -> (Pos, (usize, Pos)) {
         // SAFETY: an edge is in a live node. Unless that is the parent of leaves, it is a valid position.
         unsafe {
