@@ -4,15 +4,62 @@ use core::alloc::Layout;
 
 use super::node::Editor;
 use super::path::{Path, Pos};
+use super::shape::Shape;
 use super::siblings::{Parent, give_rest};
+
+impl Shape {
+    /// The path to an index of two siblings, taken together, of which the left is at `left` and has `len` entries.
+    fn beside(&self, left: Path, index: usize, len: usize) -> Path {
+        if index <= len { self.below(left, index) } else { self.below(left + 1, index - len - 1) }
+    }
+}
+
+impl Parent<'_> {
+    /// Passes entries from the full leaf `index` to a sibling that has room to spare, and returns the path from this
+    /// node to where `gap` of that leaf is then. This keeps the leaves fuller than splitting alone does, and full
+    /// under sorted inserts.
+    fn spill(&mut self, index: usize, gap: usize, shape: &Shape) -> Option<Path> {
+        let (counts, degree, capacity) = (self.children.view().counts(), self.children.len(), shape.capacity);
+        let len_of = |sibling: usize| if sibling < degree { counts.size(sibling) } else { capacity };
+        let (left, right) = (len_of(index.wrapping_sub(1)), len_of(index + 1));
+        let (pair, len) = if left <= right { (index.wrapping_sub(1), left) } else { (index, right) };
+        // With two free places between them, both end with room. Large entries are worth moving only for more.
+        let spare = if shape.key + shape.value > 128 { capacity * 3 / 8 } else { capacity / 4 };
+        if capacity - len <= spare.max(1) {
+            return None;
+        }
+        let rank = counts.start(index) + gap - counts.start(pair);
+        let wanted = match rank {
+            0 => len,
+            _ if rank == capacity + len + 1 => capacity,
+            _ => (capacity + len) / 2,
+        };
+        self.shift(pair, wanted);
+        Some(shape.beside(pair as Path, rank, wanted))
+    }
+}
 
 impl Editor<'_> {
     /// Gives the full leaf of a gap room for one more entry, and returns where the gap is then. The metadata above
     /// the gap is left to the caller.
     #[inline(never)]
     pub fn make_room(&mut self, gap: Path) -> Result<Pos, Layout> {
-        let shape = self.pool.shape;
-        let path = self.spill(gap).map_or_else(|| self.split_up(gap, 0, shape.capacity / 2), Ok)?;
+        let (pool, shape) = (self.pool, self.pool.shape);
+        if self.tree.top().height() > 0 {
+            // Most of the time the parent can see to it, and is looked for only once.
+            let (above, kept) = (shape.above(gap, 1), shape.capacity / 2);
+            let (mut parent, index) = (Parent::from(self.node(above, 1)), shape.index(above));
+            let mut place = parent.spill(index, shape.index(gap), shape);
+            if place.is_none() && parent.entries.len() < parent.children.view().node.capacity() {
+                parent.split(index, kept, pool.node(0, shape.capacity)?);
+                place = Some(shape.beside(index as Path, shape.index(gap), kept));
+            }
+            if let Some(place) = place {
+                let leaf = parent.children.view().child(shape.above(place, 1) as usize);
+                return Ok(Pos::new(leaf, shape.below(above - index as Path, 0) | place));
+            }
+        }
+        let path = self.split_up(gap, 0, shape.capacity / 2)?;
         Ok(Pos { node: self.node(path, 0).entries.address(), path })
     }
 
@@ -43,40 +90,6 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// Passes entries from the full leaf of `gap` to a sibling that has room to spare. This keeps the leaves
-    /// fuller than splitting alone does, and full under sorted inserts.
-    fn spill(&mut self, gap: Path) -> Option<Path> {
-        let shape = self.pool.shape;
-        self.tree.top().inner()?;
-        let (above, capacity) = (shape.above(gap, 1), shape.capacity);
-        let (mut parent, index) = (Parent::from(self.node(above, 1)), shape.index(above));
-        let (counts, degree) = (parent.children.view().counts(), parent.children.len());
-        let len_of = |sibling: usize| if sibling < degree { counts.size(sibling) } else { capacity };
-        let (left, right) = (len_of(index.wrapping_sub(1)), len_of(index + 1));
-        let (pair, len) = if left <= right { (index.wrapping_sub(1), left) } else { (index, right) };
-        // With two free places between them, both end with room.
-        if capacity - len < (capacity / 4).max(1) + 1 {
-            return None;
-        }
-        let rank = counts.start(index) + shape.index(gap) - counts.start(pair);
-        let wanted = match rank {
-            0 => len,
-            _ if rank == capacity + len + 1 => capacity,
-            _ => (capacity + len) / 2,
-        };
-        parent.shift(pair, wanted);
-        Some(self.beside(above - (index - pair) as Path, rank, wanted))
-    }
-
-    /// The path to an index of two siblings, taken together, of which the left is at `left` and has `len` entries.
-    fn beside(&self, left: Path, index: usize, len: usize) -> Path {
-        if index <= len {
-            self.pool.shape.below(left, index)
-        } else {
-            self.pool.shape.below(left + 1, index - len - 1)
-        }
-    }
-
     /// Gives the node of `height` at which `path` ends room for one more entry, and returns where `path` leads
     /// then. Its index names a child, or a gap in a leaf. A node that splits keeps `kept` entries.
     pub fn split_up(&mut self, path: Path, height: usize, kept: usize) -> Result<Path, Layout> {
@@ -95,6 +108,6 @@ impl Editor<'_> {
             self.split_up(shape.above(path, 1), height + 1, kept)?
         };
         Parent::from(self.node(above, height + 1)).split(shape.index(above), kept, right);
-        Ok(self.beside(above, shape.index(path), kept))
+        Ok(shape.beside(above, shape.index(path), kept))
     }
 }

@@ -53,12 +53,15 @@ pub struct Block {
 
 impl Shape {
     /// A node has at most `widest` children, a power of two. A search loads all the keys, an insertion shifts
-    /// half the entries, and a repair folds all of them, so each of those is kept to a budget.
+    /// half the entries, and a repair folds all of them, so each of those is kept to a budget. That for
+    /// the shift is larger in a narrow node, which splits more often.
     #[allow(unsafe_code)]
     pub const fn of<K, V, M>(widest: usize) -> Self {
         let mut fan = if is_tracked::<M>() && widest > 32 { 32 } else { widest };
         while fan > 8
-            && (size_of::<K>() > 1024 / fan || size_of::<(K, V)>() > 2048 / fan || size_of::<M>() > 512 / fan)
+            && (size_of::<K>() > 1024 / fan
+                || size_of::<(K, V)>() > (128 << 10) / (fan * fan)
+                || size_of::<M>() > 512 / fan)
         {
             fan /= 2;
         }
