@@ -185,6 +185,15 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// `pos` is valid, and `alloc` is the engine's.
     unsafe fn unlink(&mut self, pos: Self::Pos, alloc: &impl Allocator);
 
+    /// Whether it is cheap to see that, after an `unlink` of `pos`, that is the valid position of the next entry.
+    ///
+    /// # Safety
+    /// `pos` is valid.
+    #[inline(always)]
+    unsafe fn passes_on(&self, _pos: Self::Pos) -> bool {
+        false
+    }
+
     /// Takes out the entry at `pos`.
     ///
     /// # Safety

@@ -1,11 +1,12 @@
 //! Visits a run of entries, and takes the chosen ones out one at a time.
 
+use core::mem;
 use core::ops::Range;
 
 use pbds_core::allocator::Allocator;
 
-use super::{Occupied, Store};
-use crate::engine::select::BranchTag;
+use super::{Inert, Occupied, Store};
+use crate::engine::select::{BranchTag, PosOf};
 use crate::engine::{Engine, Finger, RawEntry, Span, is_tracked};
 use crate::policy::update::NodeUpdate;
 
@@ -13,13 +14,15 @@ pub struct Sifter<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
     store: &'a mut Store<K, V, Tag, U, A>,
     /// The ranks that are still to be visited. They are in range, and not inverted.
     ranks: Range<usize>,
+    /// Nowhere, or at the first of those, since the last removal.
+    finger: Inert<Finger<PosOf<Tag, K, V, U::Metadata>>>,
 }
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {
     /// For the entries whose ranks are in `from..to`, which is clamped.
     pub fn sifter(&mut self, from: usize, to: usize) -> Sifter<'_, K, V, Tag, U, A> {
         let to = to.min(self.len());
-        Sifter { store: self, ranks: from.min(to)..to }
+        Sifter { store: self, ranks: from.min(to)..to, finger: Inert(Finger::NOWHERE) }
     }
 }
 
@@ -48,7 +51,11 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Sifter<'_, K, V, T
         mut accepts: impl FnMut(RawEntry<K, V>) -> bool,
     ) -> Option<(K, V)> {
         let (store, ranks) = (&mut *self.store, &mut self.ranks);
-        let (mut span, mut finger) = (Span::new(ranks.start, ranks.end), Finger::NOWHERE);
+        let mut finger = mem::replace(&mut self.finger.0, Finger::NOWHERE);
+        // SAFETY: the finger was set after the last change.
+        let mut span = unsafe {
+            Span::with_fingers(store.engine(), (ranks.start, finger), (ranks.end, Finger::NOWHERE))
+        };
         for rank in ranks.clone() {
             // SAFETY: `rank` is the first of the span, and neither a change of a value nor a repair moves an
             // entry.
@@ -73,9 +80,13 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Sifter<'_, K, V, T
                 // SAFETY: `rank` is in range, and no entry has moved since the finger was set.
                 let entry = unsafe {
                     let pos = finger.seek(store.engine(), rank);
+                    let stays = store.engine().passes_on(pos);
+                    finger = if stays { Finger::at(rank, pos) } else { Finger::NOWHERE };
                     Occupied::new(store, pos)
                 };
-                return Some(entry.remove());
+                let entry = entry.remove();
+                self.finger.0 = finger;
+                return Some(entry);
             }
             span.pass::<true>();
             ranks.start = rank + 1;

@@ -205,6 +205,14 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         unsafe { self.edit(alloc).unlink(pos) }
     }
 
+    #[inline(always)]
+    unsafe fn passes_on(&self, pos: Pos) -> bool {
+        // SAFETY: a valid position is in a live node.
+        let node = unsafe { Node::at(pos.node) };
+        let is_refilled = node.len() <= Self::SHAPE.least && node.len() < self.len();
+        node.height() == 0 && !is_refilled && Self::SHAPE.index(pos.path) + 1 < node.len()
+    }
+
     #[inline]
     unsafe fn shed<const FORWARD: bool>(&mut self, pos: Pos, alloc: &impl Allocator) {
         // SAFETY: a valid position is in a live node, and `alloc` is the tree's.
