@@ -76,6 +76,6 @@ mod tests {
         assert_eq!(string_bytes(&Reverse("pebble")), None);
         assert_eq!(string_bytes(&[-1i8, 1][..]), None);
         assert_eq!(string_bytes(&Vec::from([1u16])), None);
-        assert_eq!(string_bytes(std::path::Path::new("a//b")), None);
+        assert_eq!(string_bytes(c"pebble"), None);
     }
 }

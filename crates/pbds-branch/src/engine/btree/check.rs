@@ -21,7 +21,10 @@ fn check(node: Node, least: usize, shape: &Shape, fresh: bool) -> usize {
     for index in 0..inner.degree() {
         let (child, child_fresh) = (inner.child(index), fresh_ones >> index & 1 == 1);
         assert!(child_fresh || !fresh, "a stale node is under a fresh one");
-        assert_eq!((child.height() + 1, child.capacity()), (node.height(), shape.capacity));
+        assert_eq!(child.height() + 1, node.height());
+        assert!(
+            child.capacity() == shape.capacity || (child.height(), child.capacity()) == (0, shape.short())
+        );
         assert_eq!(inner.counts().start(index), start, "a count is wrong");
         start += check(child, shape.least, shape, child_fresh) + 1;
     }

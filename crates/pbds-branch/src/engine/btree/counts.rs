@@ -16,7 +16,6 @@ pub type Plain = [usize; STARTS];
 ///
 /// An insertion changes all the starts after one child. In this form that takes four vector additions and no
 /// branch, and finding a rank takes four vector comparisons.
-#[derive(Clone, Copy)]
 #[repr(C, align(8))]
 pub struct Packed {
     groups: [u32; GROUP + 1],
@@ -59,14 +58,6 @@ pub enum Counts<'a> {
 }
 
 impl Counts<'_> {
-    /// Those of a node of this `height` that has no children.
-    pub fn none(height: usize) -> Self {
-        match height {
-            ..=Packed::HIGHEST => Self::Low(&Packed { groups: [0; GROUP + 1], own: [0; STARTS] }),
-            _ => Self::High(&[0; STARTS]),
-        }
-    }
-
     #[inline]
     pub fn start(self, index: usize) -> usize {
         match self {
@@ -122,20 +113,16 @@ impl CountsMut<'_> {
         }
     }
 
-    /// Becomes a copy of `other`, which is of a node as high.
-    pub fn assign(self, other: Counts) {
-        match (self, other) {
-            (Self::Low(ours), Counts::Low(theirs)) => *ours = *theirs,
-            (Self::High(ours), Counts::High(theirs)) => *ours = *theirs,
-            _ => unreachable!(),
-        }
-    }
-
     /// Makes a change to `degree` children. Those that it adds count as the children of `like` do, which is of a
     /// node as high, or else for nothing yet.
     #[inline]
     pub fn splice(self, degree: usize, change: Splice, like: Option<Counts>) {
         match self {
+            Self::Low(packed)
+                if change.added == 0 && change.at + change.removed == degree && change.at < WIDEST =>
+            {
+                packed.truncate(change.at)
+            }
             Self::Low(packed) => {
                 let like = like.map(|like| if let Counts::Low(like) = like { like } else { unreachable!() });
                 match degree.max(degree - change.removed + change.added).max(change.from + change.added) {
@@ -163,6 +150,14 @@ pub struct Splice {
 type Spread<const N: usize> = [[u32; N]; 2];
 
 impl Packed {
+    /// Forgets the children from `at` on.
+    fn truncate(&mut self, at: usize) {
+        let (total, group, last) = (Counts::Low(self).start(at) as u32, at / GROUP, self.own[at]);
+        self.groups.iter_mut().for_each(|start| *start = total.min(*start));
+        self.own[group * GROUP..][..GROUP].iter_mut().for_each(|own| *own = last.min(*own));
+        self.own[(group + 1) * GROUP..].fill(0);
+    }
+
     /// No child after the first `N` matters.
     #[inline(always)]
     fn spread<const N: usize>(&self) -> Spread<N> {

@@ -2,10 +2,10 @@
 
 use core::alloc::Layout;
 
-use super::node::Editor;
+use super::node::{Editor, Pool};
 use super::path::{Path, Pos};
 use super::shape::Shape;
-use super::siblings::{Parent, give_rest};
+use super::siblings::Parent;
 
 impl Shape {
     /// The path to an index of two siblings, taken together, of which the left is at `left` and has `len` entries.
@@ -15,8 +15,35 @@ impl Shape {
 }
 
 impl Parent<'_> {
-    /// Passes entries from the full leaf `index` to a sibling that has room to spare, and returns the path from this
-    /// node to where `gap` of that leaf is then. This keeps the leaves fuller than splitting alone does, and full
+    /// Gives the full leaf `index` room for one more entry, unless this node needs room for that. It returns the path
+    /// from here to where `gap` of that leaf is then.
+    fn make_room(
+        &mut self,
+        index: usize,
+        gap: usize,
+        is_small: bool,
+        pool: Pool,
+    ) -> Result<Option<Path>, Layout> {
+        let (shape, node) = (pool.shape, self.children.view());
+        let has_room = node.node.len() < node.node.capacity();
+        if node.child(index).capacity() < shape.capacity {
+            self.children.resize_leaf(index, shape.capacity, pool)?;
+            return Ok(Some(shape.below(index as Path, gap)));
+        }
+        let place = self.spill(index, gap, shape);
+        if place.is_some() || !has_room {
+            return Ok(place);
+        }
+        self.split(
+            index,
+            shape.capacity / 2,
+            pool.node(0, if is_small { shape.short() } else { shape.capacity })?,
+        );
+        Ok(Some(shape.beside(index as Path, gap, shape.capacity / 2)))
+    }
+
+    /// Passes entries from the full leaf `index` to a sibling that has room to spare, for
+    /// [`make_room`](Self::make_room). This keeps the leaves fuller than splitting alone does, and full
     /// under sorted inserts.
     fn spill(&mut self, index: usize, gap: usize, shape: &Shape) -> Option<Path> {
         let (counts, degree, capacity) = (self.children.view().counts(), self.children.len(), shape.capacity);
@@ -25,7 +52,9 @@ impl Parent<'_> {
         let (pair, len) = if left <= right { (index.wrapping_sub(1), left) } else { (index, right) };
         // With two free places between them, both end with room. Large entries are worth moving only for more.
         let spare = if shape.key + shape.value > 128 { capacity * 3 / 8 } else { capacity / 4 };
-        if capacity - len <= spare.max(1) {
+        if capacity - len <= spare.max(1)
+            || self.children.view().child(2 * pair + 1 - index).capacity() < capacity
+        {
             return None;
         }
         let rank = counts.start(index) + gap - counts.start(pair);
@@ -44,43 +73,39 @@ impl Editor<'_> {
     /// the gap is left to the caller.
     #[inline(never)]
     pub fn make_room(&mut self, gap: Path) -> Result<Pos, Layout> {
-        let (pool, shape) = (self.pool, self.pool.shape);
-        if self.tree.top().height() > 0 {
+        let (pool, shape, root) = (self.pool, self.pool.shape, self.tree.top());
+        let (above, is_small) = (shape.above(gap, 1), shape.is_small(self.tree.len));
+        if root.height() == 0 && root.len() < shape.capacity {
+            self.resize_root(root.len() + 1)?;
+            return Ok(Pos::new(self.tree.top(), gap));
+        }
+        if root.height() > 0 {
             // Most of the time the parent can see to it, and is looked for only once.
-            let (above, kept) = (shape.above(gap, 1), shape.capacity / 2);
             let (mut parent, index) = (Parent::from(self.node(above, 1)), shape.index(above));
-            let mut place = parent.spill(index, shape.index(gap), shape);
-            if place.is_none() && parent.entries.len() < parent.children.view().node.capacity() {
-                parent.split(index, kept, pool.node(0, shape.capacity)?);
-                place = Some(shape.beside(index as Path, shape.index(gap), kept));
-            }
-            if let Some(place) = place {
+            if let Some(place) = parent.make_room(index, shape.index(gap), is_small, pool)? {
                 let leaf = parent.children.view().child(shape.above(place, 1) as usize);
                 return Ok(Pos::new(leaf, shape.below(above - index as Path, 0) | place));
             }
         }
         let path = self.split_up(gap, 0, shape.capacity / 2)?;
+        if self.tree.len == shape.capacity && shape.short() < shape.capacity {
+            // The only leaf has become two, which would be half empty. A refusal costs only that memory.
+            let mut leaves = self.root().into_inner().1;
+            _ = (0..2).try_for_each(|index| leaves.resize_leaf(index, shape.short(), pool));
+        }
         Ok(Pos { node: self.node(path, 0).entries.address(), path })
     }
 
     /// Moves the root into a node of the capacity that suits `len` entries, unless it has that.
     pub fn resize_root(&mut self, len: usize) -> Result<(), Layout> {
-        let (root, capacity) = (self.tree.root(), self.pool.shape.capacity_for(len));
-        if root.is_none_or(|root| root.capacity() != capacity) {
-            let mut new = self.pool.node(root.map_or(0, |root| root.height()), capacity)?;
-            if let Some(mut old) = self.replace_root(None) {
-                give_rest(&mut old.edit(), (0, 0), &mut new.edit());
-            }
-            self.replace_root(Some(new));
-        }
-        Ok(())
+        self.give_root_capacity(self.pool.shape.capacity_for(len))
     }
 
-    /// Makes the root, which has the full capacity, the only child of a new one. That must get an entry before
+    /// Makes the root, which has the capacity that a child needs, the only child of a new one. That must get an entry before
     /// any user code runs.
     pub fn push_root(&mut self) -> Result<(), Layout> {
         let (height, shape) = (self.tree.top().height(), self.pool.shape);
-        let is_small = self.tree.len < 8 * shape.capacity;
+        let is_small = shape.is_small(self.tree.len);
         let mut root =
             self.pool.node(height + 1, if is_small { shape.capacity_for(1) } else { shape.capacity })?;
         if let Some(old) = self.replace_root(None) {

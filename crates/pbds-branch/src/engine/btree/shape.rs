@@ -33,7 +33,7 @@ pub struct Shape {
     pub drop_metadata: Option<unsafe fn(NonNull<u8>)>,
     /// A node has at most 2 to this power children.
     pub bits: usize,
-    /// The most entries of a node. Only a root has room for fewer.
+    /// The most entries of a node. Only a root, or a [short](Self::short) leaf, has room for fewer.
     pub capacity: usize,
     /// The fewest entries of a node that is not the root.
     pub least: usize,
@@ -87,6 +87,18 @@ impl Shape {
         shape
     }
 
+    /// The least capacity of a leaf that is not the root. Two that are too much for one such can be evened out.
+    #[inline]
+    pub fn short(&self) -> usize {
+        2 * self.least + 1
+    }
+
+    /// Whether a tree of `len` entries has so few nodes that the spare room in one is much of its memory.
+    #[inline]
+    pub fn is_small(&self, len: usize) -> bool {
+        len < 8 * self.capacity
+    }
+
     /// The capacity of a root that is to hold `len` entries. It grows from a few.
     #[inline(always)]
     pub fn capacity_for(&self, len: usize) -> usize {
@@ -108,11 +120,16 @@ impl Shape {
         (size + self.align - 1) & !(self.align - 1)
     }
 
+    /// The bytes just before the children of an inner node.
+    #[inline]
+    pub const fn counts_and_marks(height: usize) -> usize {
+        MARKS + if height <= Packed::HIGHEST { size_of::<Packed>() } else { size_of::<Plain>() }
+    }
+
     /// Where the children of an inner node begin.
     #[inline]
     pub const fn children(&self, height: usize, capacity: usize) -> usize {
-        let counts = if height <= Packed::HIGHEST { size_of::<Packed>() } else { size_of::<Plain>() };
-        self.pad(self.keys + capacity * self.key + counts + MARKS)
+        self.pad(self.keys + capacity * self.key + Self::counts_and_marks(height))
     }
 
     /// How far the metadata of an inner node lies after its children.

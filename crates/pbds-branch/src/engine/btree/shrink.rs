@@ -76,7 +76,7 @@ impl<'a> Editor<'a> {
     /// Moves a root that has become far too large, and is much of its tree, into a smaller node, if the allocator has one.
     pub fn fit_root(&mut self) {
         let root = self.tree.top();
-        if root.len() <= root.capacity() / 2 && self.tree.len < 8 * self.pool.shape.capacity {
+        if root.len() <= root.capacity() / 2 && self.pool.shape.is_small(self.tree.len) {
             _ = self.resize_root(root.len());
         }
     }

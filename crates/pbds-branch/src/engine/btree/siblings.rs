@@ -77,7 +77,7 @@ impl Parent<'_> {
             index == self.entries.len() || index > 0 && counts.size(index - 1) < counts.size(index + 1);
         let pair = index - usize::from(use_left);
         let total = node.child(pair).len() + node.child(pair + 1).len();
-        if total < pool.shape.capacity {
+        if total < node.child(2 * pair + 1 - index).capacity() {
             self.merge(pair, index, pool);
         } else {
             self.shift(pair, if use_left { total / 2 } else { total.div_ceil(2) });

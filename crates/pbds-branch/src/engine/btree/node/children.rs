@@ -1,5 +1,6 @@
 //! The children of one inner node, as a vector that carries their counts and their metadata along.
 
+use core::alloc::Layout;
 use core::marker::PhantomData;
 use core::ops::Range;
 use core::ptr::{self, NonNull};
@@ -99,16 +100,9 @@ impl<'a> Children<'a> {
         let (Inner { node, children }, len) = (self.inner, self.len());
         require(at + removed <= len && len - removed + added <= node.capacity() + 1);
         let after = len - at - removed;
-        match like {
-            Some((counts, 0)) if len == 0 && counts.start(added) == counts.start(64) => {
-                self.counts().assign(counts)
-            }
-            None if after + removed == 0 => {}
-            None if removed == len => self.counts().assign(Counts::none(node.height())),
-            _ => {
-                let change = Splice { at, removed, added, from: like.map_or(0, |like| like.1) };
-                self.counts().splice(len, change, like.map(|like| like.0));
-            }
+        if like.is_some() || after + removed > 0 {
+            let change = Splice { at, removed, added, from: like.map_or(0, |like| like.1) };
+            self.counts().splice(len, change, like.map(|like| like.0));
         }
         node.header().degree.set((len - removed + added) as u8);
         // SAFETY: the links and the slots that stay have room where they go, and a null link is all zeros.
@@ -132,6 +126,13 @@ impl<'a> Children<'a> {
         // SAFETY: the link was just made, and the child, which is one lower, had no parent.
         unsafe { self.inner.children.add(index).write(Some(child.into_address())) };
         self.recount(index);
+    }
+
+    /// Moves the leaf `index` into a block of another `capacity`.
+    pub fn resize_leaf(&mut self, index: usize, capacity: usize, pool: Pool) -> Result<(), Layout> {
+        require(self.inner.child(index).height() == 0);
+        // SAFETY: that link exists and is not null, and this is the sole handle to it and to the leaf.
+        unsafe { pool.resize(self.inner.children.add(index).as_mut(), capacity) }
     }
 
     /// Takes child `index` out, if it is still there. Its place, its count and its metadata stay.

@@ -84,6 +84,44 @@ impl<'p> Pool<'p> {
             Ok(Owned::at(address, self))
         }
     }
+
+    /// Moves the node that `link` leads to into a block of another `capacity`, with all that it holds.
+    ///
+    /// # Safety
+    /// The link is not null, and is the sole way to a live node from this pool, to which no handle is in use.
+    pub(super) unsafe fn resize(self, link: &mut Link, capacity: usize) -> Result<(), Layout> {
+        // SAFETY: the link leads to a live node, which is freed only at the end.
+        let (old, shape) = (unsafe { Node::at(link.unwrap_unchecked()) }, self.shape);
+        require(old.len() <= capacity && old.inner().is_none_or(|inner| inner.degree() <= capacity + 1));
+        let new = self.node(old.height(), capacity)?;
+        // SAFETY: the new node is as high, and has room for the entries, the children and their metadata. The old one
+        // gives all of them up, so only its block is freed.
+        unsafe {
+            let (from, to) = (old.0.cast::<u8>(), new.address.cast::<u8>());
+            let (values, keys) = (old.len() * shape.value, old.len() * shape.key);
+            // One copy takes both arrays, and the header between them, which is then put right.
+            let header = new.address.read();
+            from.sub(values).copy_to_nonoverlapping(to.sub(values), values + shape.keys + keys);
+            new.address.write(Header {
+                len: old.header().len.clone(),
+                degree: old.header().degree.clone(),
+                ..header
+            });
+            if let (Some(ours), Some(theirs)) = (old.inner(), new.view().inner()) {
+                let (before, degree) = (Shape::counts_and_marks(old.height()), ours.degree());
+                let (from, to) =
+                    (ours.children.cast::<u8>().sub(before), theirs.children.cast::<u8>().sub(before));
+                from.copy_to_nonoverlapping(to, before + degree * size_of::<Link>());
+                if let Some(size) = shape.metadata {
+                    ours.slot(shape, 0).copy_to_nonoverlapping(theirs.slot(shape, 0), degree * size);
+                }
+                old.header().degree.set(0);
+            }
+            *link = Some(new.into_address());
+            drop(Owned::at(old.0, self));
+        }
+        Ok(())
+    }
 }
 
 /// A node without a parent. Dropping it frees all below it and drops their metadata, but no entry.
@@ -192,6 +230,17 @@ impl<'a> Editor<'a> {
     pub fn root(&mut self) -> NodeMut<'_> {
         // SAFETY: the tree is borrowed mutably, and its nodes have the pool's shape.
         unsafe { NodeMut::of(self.tree.top(), self.pool.shape) }
+    }
+
+    /// Gives the root this capacity, or makes an empty leaf of it.
+    pub fn give_root_capacity(&mut self, capacity: usize) -> Result<(), Layout> {
+        match self.tree.root() {
+            None => self.tree.root = Some(self.pool.node(0, capacity)?.into_address()),
+            Some(root) if root.capacity() == capacity => {}
+            // SAFETY: the tree is borrowed mutably, and its root came from the pool.
+            Some(_) => unsafe { self.pool.resize(&mut self.tree.root, capacity)? },
+        }
+        Ok(())
     }
 
     /// Makes `root` the root, and returns the one before.
