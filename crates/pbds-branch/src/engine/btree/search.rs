@@ -14,7 +14,7 @@ use crate::engine::Found;
 const STRIDE: usize = 4;
 
 /// A tree whose entries take fewer bytes than this is likely to be in a near cache, where prefetching only costs.
-const CACHED_BYTES: usize = 32 << 10;
+const CACHED_BYTES: usize = 512 << 10;
 
 /// Whether comparing two keys probably reads nothing else. Such keys are searched without branches. For
 /// the others a guessed branch is worth more, since it starts the next key's cache miss early. A niche in
