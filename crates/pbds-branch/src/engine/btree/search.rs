@@ -49,26 +49,34 @@ unsafe fn quarter<K>(keys: &[K], capacity: usize, probe: &mut impl FnMut(&K) -> 
         } else {
             base = select_unpredictable(order(15) == LESS, len - 15, 0);
         }
-        let passed = (order(base + 3) == LESS) as usize + (order(base + 7) == LESS) as usize;
-        base += 4 * (passed + (order(base + 11) == LESS) as usize);
-    } else if len >= 4 {
+        base += 4 * count_less(&mut order, base + 3, 4);
+        base += count_less(&mut order, base, 1);
+        return (base, base < len && order(base) == 0);
+    }
+    if len >= 4 {
         base = 0;
         if capacity >= 8 && len >= 8 {
             base = (order(3) == LESS) as usize * 4;
             base = select_unpredictable(order(len - 8) == LESS, len - 7, base);
         }
         base = select_unpredictable(order(len - 4) == LESS, len - 3, base);
+        base += count_less(&mut order, base, 1);
     } else {
-        // The last key that is not above the sought one, or else the first.
-        base = select_unpredictable(order(len / 2) <= 0, len / 2, 0);
-        base = select_unpredictable(order(len - 1) <= 0, len - 1, base);
-        let order = order(base);
-        return (base + (order == LESS) as usize, order == 0);
+        base = (order(0) == LESS) as usize;
+        base = select_unpredictable(order(len / 2) == LESS, len / 2 + 1, base);
+        base = select_unpredictable(order(len - 1) == LESS, len, base);
     }
-    base += (order(base) == LESS) as usize
-        + (order(base + 1) == LESS) as usize
-        + (order(base + 2) == LESS) as usize;
-    (base, base < len && order(base) == 0)
+    // Here the last gap is a frequent answer, so a branch on it would often be guessed wrong.
+    let nearest = select_unpredictable(base < len, base, len - 1);
+    if order(nearest) == 0 { (nearest, true) } else { (base, false) }
+}
+
+/// How many of three keys, from `first` on and `apart` from each other, are less than the one that is sought.
+#[inline(always)]
+fn count_less(order: &mut impl FnMut(usize) -> i8, first: usize, apart: usize) -> usize {
+    (order(first) == LESS) as usize
+        + (order(first + apart) == LESS) as usize
+        + (order(first + 2 * apart) == LESS) as usize
 }
 
 /// Searches `keys`, of which there are at most `capacity`, with branches.
