@@ -258,7 +258,7 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     #[inline]
     unsafe fn release(mut self, alloc: &impl Allocator) {
         // SAFETY: `alloc` is the tree's.
-        unsafe { self.edit(alloc) }.replace_root(None);
+        unsafe { self.edit(alloc) }.release();
     }
 
     unsafe fn invalidate(&mut self, pos: Pos) {

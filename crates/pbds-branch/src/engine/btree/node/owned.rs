@@ -85,6 +85,28 @@ impl<'p> Pool<'p> {
         }
     }
 
+    /// Frees one block, and nothing that it holds.
+    ///
+    /// # Safety
+    /// The node is live and from this pool, and is not used again.
+    #[inline(always)]
+    unsafe fn free(self, address: NonNull<Header>) {
+        /// An allocator that panics here aborts the process: the tree may be in the middle of a merge.
+        struct AbortOnUnwind;
+
+        impl Drop for AbortOnUnwind {
+            fn drop(&mut self) {
+                panic!("the allocator panicked while it freed a node");
+            }
+        }
+
+        let node = Node(address, PhantomData);
+        let (block, guard) = (self.shape.block(node.height(), node.capacity()), AbortOnUnwind);
+        // SAFETY: the pool's allocator lent this block with this layout, and nothing else refers to it.
+        unsafe { self.alloc.deallocate(address.byte_sub(block.header).cast(), block.layout) };
+        mem::forget(guard);
+    }
+
     /// Moves the node that `link` leads to into a block of another `capacity`, with all that it holds.
     ///
     /// # Safety
@@ -115,10 +137,9 @@ impl<'p> Pool<'p> {
                 if let Some(size) = shape.metadata {
                     ours.slot(shape, 0).copy_to_nonoverlapping(theirs.slot(shape, 0), degree * size);
                 }
-                old.header().degree.set(0);
             }
             *link = Some(new.into_address());
-            drop(Owned::at(old.0, self));
+            self.free(old.0);
         }
         Ok(())
     }
@@ -157,15 +178,6 @@ impl<'p> Owned<'p> {
 
 impl Drop for Owned<'_> {
     fn drop(&mut self) {
-        /// An allocator that panics here aborts the process: the tree may be in the middle of a merge.
-        struct AbortOnUnwind;
-
-        impl Drop for AbortOnUnwind {
-            fn drop(&mut self) {
-                panic!("the allocator panicked while it freed a node");
-            }
-        }
-
         let pool = self.pool;
         if let Some(mut children) = self.edit().children {
             for index in 0..children.len() {
@@ -175,10 +187,8 @@ impl Drop for Owned<'_> {
                 }
             }
         }
-        let (block, guard) = (pool.shape.block(self.view().height(), self.view().capacity()), AbortOnUnwind);
-        // SAFETY: the pool's allocator lent this block with this layout, and nothing else refers to it.
-        unsafe { pool.alloc.deallocate(self.address.byte_sub(block.header).cast(), block.layout) };
-        mem::forget(guard);
+        // SAFETY: this was the node's one owner.
+        unsafe { pool.free(self.address) }
     }
 }
 
@@ -241,6 +251,16 @@ impl<'a> Editor<'a> {
             Some(_) => unsafe { self.pool.resize(&mut self.tree.root, capacity)? },
         }
         Ok(())
+    }
+
+    /// Frees every node. Like the first leaf, the last is freed where its layout is nearly a constant.
+    #[inline(always)]
+    pub fn release(mut self) {
+        match self.replace_root(None) {
+            // SAFETY: the tree has given up this leaf, which came from the pool.
+            Some(root) if root.view().height() == 0 => unsafe { self.pool.free(root.into_address()) },
+            root => drop(root),
+        }
     }
 
     /// Makes `root` the root, and returns the one before.
