@@ -58,7 +58,7 @@ impl Editor<'_> {
                 path => (path == self.tree.end(true, shape).1).then_some(End::Back),
             };
             self.resize(gap.path, 0, 1);
-            Entries::at(gap.node, shape).open(index, 1);
+            Entries::at(gap.node, shape).open_one(index);
         }
         Ok(gap)
     }
@@ -81,7 +81,7 @@ impl Editor<'_> {
             self.resize(hole.path, 0, usize::MAX);
             let (mut leaf, index) = (Entries::at(hole.node, shape), shape.index(hole.path));
             let len = leaf.len() - 1;
-            leaf.forget(index..index + 1);
+            leaf.forget_one(index);
             len
         };
         if len < shape.least && len < self.tree.len {

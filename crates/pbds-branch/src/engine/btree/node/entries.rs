@@ -75,6 +75,50 @@ impl Entries<'_> {
         unsafe { self.copy(range.end, len - range.end, self, range.start) }
     }
 
+    /// Whether it is faster to copy every entry, to its new place or its old, than to shift some by a call whose
+    /// branches depend on the place. Only a root is so short, so this is itself easy to guess.
+    #[inline(always)]
+    fn is_few(&self) -> bool {
+        self.shape.key + self.shape.value <= 32 && self.len() < self.shape.least
+    }
+
+    /// [`open`](Self::open) for one entry, where the shape is a constant.
+    ///
+    /// # Safety
+    /// As for `open`.
+    #[inline(always)]
+    pub unsafe fn open_one(&mut self, at: usize) {
+        let len = self.len();
+        // SAFETY: there is room for one more, to which the entries from `at` on move up. The caller fills the place.
+        unsafe {
+            if !self.is_few() {
+                return self.open(at, 1);
+            }
+            self.open(len, 1);
+            let mut to = len;
+            while to > 0 {
+                self.copy(to - (to > at) as usize, 1, self, to);
+                to -= 1;
+            }
+        }
+    }
+
+    /// [`forget`](Self::forget) for one entry, where the shape is a constant.
+    #[inline(always)]
+    pub fn forget_one(&mut self, at: usize) {
+        let (len, mut to) = (self.len(), 0);
+        if !self.is_few() {
+            return self.forget(at..at + 1);
+        }
+        require(at < len);
+        while to + 1 < len {
+            // SAFETY: the entries after `at` move down, and the place of the last is then forgotten.
+            unsafe { self.copy(to + (to >= at) as usize, 1, self, to) };
+            to += 1;
+        }
+        self.forget(len - 1..len);
+    }
+
     /// Moves the entries in `range` to `target`, before its entry `at`.
     pub fn give(&mut self, range: Range<usize>, target: &mut Entries, at: usize) {
         require(range.start <= range.end && range.end <= self.len());
