@@ -42,7 +42,7 @@ impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
     /// No handle is used again.
     #[inline(always)]
     pub(super) unsafe fn unlink(&mut self, leaf: Leaf<Edit<'t, K, V, M>>, index: usize) {
-        leaf.forget(index..index + 1);
+        leaf.forget_one(index);
         // SAFETY: no handle is used again, here or by the caller.
         unsafe { self.settle(leaf, 1) };
     }

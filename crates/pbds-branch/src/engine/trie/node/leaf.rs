@@ -163,7 +163,8 @@ impl<'t, K, V, M> Leaf<Read<'t, K, V, M>> {
     /// How many hints are below `hint`.
     #[inline(always)]
     pub fn count_below(self, hint: Hint) -> usize {
-        Bisection::new(self, hint).finish(0)
+        let search = Bisection::new(self, hint);
+        if self.capacity() <= 8 { search.finish(Self::LIMIT.ilog2() - 3) } else { search.finish(0) }
     }
 }
 
@@ -231,6 +232,25 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         }
     }
 
+    /// Whether it is faster to copy all of `len` entries, each to its new place or its old, than to shift some with
+    /// branches that depend on the place.
+    #[inline(always)]
+    fn is_few(len: usize) -> bool {
+        Self::ENTRY <= 16 && len <= 16
+    }
+
+    /// # Safety
+    /// Both indices are below the capacity.
+    #[inline(always)]
+    unsafe fn copy_one(self, from: usize, to: usize) {
+        // SAFETY: each of the three arrays has the leaf's capacity.
+        unsafe {
+            ptr::copy(self.entry_at(from), self.entry_at(to), 1);
+            ptr::copy(self.hint_at(from), self.hint_at(to), Self::HINT);
+            ptr::copy(self.tag_at(from), self.tag_at(to), 1);
+        }
+    }
+
     /// Makes a place for an entry with `label`.
     ///
     /// # Safety
@@ -241,7 +261,11 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         assert!(index <= len && len < self.capacity());
         // SAFETY: there is room for one more, and the caller fills the place that opens.
         unsafe {
-            Self::copy::<true>((self, index), (self, index + 1), len - index);
+            if Self::is_few(len) {
+                (1..len + 1).rev().for_each(|to| self.copy_one(to - usize::from(to > index), to));
+            } else {
+                Self::copy::<true>((self, index), (self, index + 1), len - index);
+            }
             self.tag_at(index).write(label.tag);
             self.set_len(len + 1);
         }
@@ -255,6 +279,21 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         unsafe {
             self.open(index, label);
             self.entry_at(index).write(entry);
+        }
+    }
+
+    /// Closes the place of one entry, and drops nothing.
+    #[inline(always)]
+    pub fn forget_one(self, index: usize) {
+        let len = self.len();
+        if !Self::is_few(len) {
+            return self.forget(index..index + 1);
+        }
+        assert!(index < len);
+        // SAFETY: all these indices are below `len`, and the entries that stay are again the first.
+        unsafe {
+            (0..len - 1).for_each(|to| self.copy_one(to + usize::from(to >= index), to));
+            self.set_len(len - 1);
         }
     }
 
@@ -342,8 +381,15 @@ impl<'t, K, V, M> Bisection<'t, K, V, M> {
 
     #[inline(always)]
     fn is_past_middle(&self) -> bool {
+        let middle = self.start + self.size / 2;
         // SAFETY: `start + size` is at most the length of the leaf, which does not change during `'t`.
-        unsafe { self.leaf.hint_unchecked(self.start + self.size / 2) < self.hint }
+        unsafe {
+            match Leaf::<Read<K, V, M>>::KEY_IS_NEAR {
+                // Narrow hints compare as wide ones do, and widening would lengthen every step.
+                true => self.leaf.hint_at(middle).cast::<u32>().read_unaligned() < self.hint.to_narrow(),
+                false => self.leaf.hint_unchecked(middle) < self.hint,
+            }
+        }
     }
 
     /// Starts to load what the next step reads.
