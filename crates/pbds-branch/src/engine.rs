@@ -15,11 +15,13 @@ mod binary;
 pub mod btree;
 mod drain;
 mod entry;
+mod finger;
 mod fold;
 pub mod lazy;
 mod metadata;
 mod ov;
 mod rb;
+mod run;
 pub mod select;
 mod span;
 mod splay;
@@ -33,9 +35,11 @@ use pbds_core::allocator::Allocator;
 
 pub use drain::Drain;
 pub use entry::{borrow, drop_entry, remove_each};
+pub use finger::Finger;
 pub use fold::partition_point;
 pub use metadata::{Cached, is_tracked};
-pub use span::{Finger, Span, has_runs, seldom};
+pub use run::has_runs;
+pub use span::{Span, seldom};
 
 use crate::policy::update::NodeUpdate;
 

@@ -10,12 +10,14 @@ use crate::engine::select::{BranchTag, PosOf};
 use crate::engine::{Engine, Finger, RawEntry, Span, is_tracked};
 use crate::policy::update::NodeUpdate;
 
+type FingerOf<Tag, K, V, M> = Finger<PosOf<Tag, K, V, M>>;
+
 pub struct Sifter<'a, K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> {
     store: &'a mut Store<K, V, Tag, U, A>,
     /// The ranks that are still to be visited. They are in range, and not inverted.
     ranks: Range<usize>,
     /// Nowhere, or at the first of those, since the last removal.
-    finger: Inert<Finger<PosOf<Tag, K, V, U::Metadata>>>,
+    finger: Inert<FingerOf<Tag, K, V, U::Metadata>>,
 }
 
 impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U, A> {

@@ -125,9 +125,11 @@ impl CountsMut<'_> {
             }
             Self::Low(packed) => {
                 let like = like.map(|like| if let Counts::Low(like) = like { like } else { unreachable!() });
-                match degree.max(degree - change.removed + change.added).max(change.from + change.added) {
-                    ..=GROUP => packed.splice::<GROUP>(change, like),
-                    ..=32 => packed.splice::<32>(change, like),
+                let reach =
+                    degree.max(degree - change.removed + change.added).max(change.from + change.added);
+                match reach.div_ceil(GROUP) {
+                    0 | 1 => packed.splice::<GROUP>(change, like),
+                    2..=4 => packed.splice::<{ 4 * GROUP }>(change, like),
                     _ => packed.splice::<WIDEST>(change, like),
                 }
             }
@@ -162,10 +164,8 @@ impl Packed {
     #[inline(always)]
     fn spread<const N: usize>(&self) -> Spread<N> {
         let mut spread = [[self.groups[N / GROUP]; N]; 2];
-        for group in 0..N / GROUP {
-            for at in group * GROUP..(group + 1) * GROUP {
-                spread[0][at] = self.groups[group] + self.own[at];
-            }
+        for (group, starts) in spread[0].as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+            *starts = core::array::from_fn(|at| self.groups[group] + self.own[group * GROUP + at]);
         }
         spread
     }
