@@ -148,7 +148,8 @@ pub unsafe trait Engine<K, V, M>: Sized {
         (1, pos)
     }
 
-    /// The first entry, if there is one, and it is cheap to see that its run holds all the others.
+    /// The first entry, if there is one, and it is cheap to see that its run holds all the others. A search
+    /// then gives the rank unasked.
     #[inline(always)]
     fn lone_run(&self) -> Option<Self::Pos> {
         None

@@ -62,7 +62,8 @@ impl Run {
     /// The run that begins with the entry of `rank`.
     ///
     /// # Safety
-    /// `pos` is the valid position of that entry, for which the engine gave the length and the edge.
+    /// `pos` is the valid position of that entry, and `count` entries of its run lie from there on. `last` is the edge
+    /// that the engine gave for them, or is never read.
     #[inline(always)]
     pub unsafe fn start<const FRONT: bool, K, V, M, E: Engine<K, V, M>>(
         engine: &E,

@@ -55,13 +55,14 @@ impl Span {
         Self { from: from.min(to), to, front: Run::unstarted(true), back: Run::unstarted(false) }
     }
 
-    /// [`new`](Self::new) for ranks of `engine`. Where all its entries are one run, a walk from the first needs no call.
+    /// [`new`](Self::new) for ranks of `engine`. Where all its entries are one run, a walk from either end needs no call.
     #[inline(always)]
     pub fn over<K, V, M, E: Engine<K, V, M>>(engine: &E, from: usize, to: usize) -> Self {
         let mut span = Self::new(from, to.min(engine.len()));
         if let Some(pos) = engine.lone_run() {
-            // SAFETY: that is the valid position of the first entry. The run ends with the engine, so its edge is never read.
+            // SAFETY: that is the valid position of the first entry. Both runs cover the span, so no edge is read.
             span.front = unsafe { Run::start::<true, K, V, M, E>(engine, 0, pos, (span.to, pos)) };
+            span.back = Run { stop: span.from, ..span.front };
         }
         span
     }
@@ -269,7 +270,7 @@ impl Span {
             (unsafe { self.entry::<true, K, V, M, E>() }, self.front.stop - self.from);
         self.from = self.front.stop;
         self.clamp::<false>();
-        for at in 0..count as isize {
+        for at in (0..count).map(usize::cast_signed) {
             // SAFETY: the `count` entries of the run lie these strides apart, in one block.
             sum = add(sum, unsafe {
                 (key.byte_offset(at * E::STRIDES[0]), value.byte_offset(at * E::STRIDES[1]))

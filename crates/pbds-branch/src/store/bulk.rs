@@ -152,6 +152,7 @@ where
     U: NodeUpdate<K, V> + Clone,
     A: Allocator + Clone,
 {
+    #[inline]
     fn clone(&self) -> Self {
         let mut copy = self.empty_twin();
         self.engine().duplicate(&mut copy.engine.0, &copy.alloc);

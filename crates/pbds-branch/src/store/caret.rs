@@ -218,9 +218,14 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         K: Borrow<Q>,
     {
         let engine = self.engine();
+        let found = order.search::<false, K, V, _>(engine, key);
+        if engine.lone_run().is_some() {
+            let rank = found.rank + usize::from(found.place.is_ok() && included != ABOVE);
+            return if ABOVE { self.walk(rank, usize::MAX) } else { self.walk(0, rank) };
+        }
         // SAFETY: the places are new, only `range` calls this, which checks for `RANK_OF`, and the store stays borrowed.
         unsafe {
-            let (pos, skip) = match order.search::<false, K, V, _>(engine, key).place {
+            let (pos, skip) = match found.place {
                 Ok(pos) => (Some(pos), !included),
                 Err(gap) => match engine.beside::<ABOVE>(gap) {
                     None if ABOVE => (engine.beside::<false>(gap), true),

@@ -1,6 +1,7 @@
 //! Builds a tree from entries in order, in O(n), by filling one leaf after another.
 
 use alloc::alloc::handle_alloc_error;
+use core::alloc::Layout;
 use core::ptr::NonNull;
 
 use super::node::{Editor, Header, NodeMut};
@@ -18,31 +19,48 @@ fn recount_edge(node: NodeMut) {
     }
 }
 
+impl Editor<'_> {
+    /// Gives the last leaf room for an entry, and for `expected` if it is the root.
+    fn extend_edge(&mut self, expected: usize) -> Result<NonNull<Header>, Layout> {
+        let (shape, root) = (self.pool.shape, self.tree.top());
+        if root.height() == 0 && root.len() < shape.capacity {
+            self.resize_root(expected.saturating_add(root.len()).max(root.len() + 1))?;
+        } else {
+            // A split counts the node that it leaves behind.
+            self.split_up(self.tree.end(true, shape).1, 0, shape.capacity - 1)?;
+        }
+        Ok(self.tree.end(true, shape).0.address())
+    }
+
+    fn finish_edge(&mut self) {
+        recount_edge(self.root());
+        self.tree.len = self.tree.top().size();
+        self.mend_edge(true);
+    }
+}
+
 impl Builder<'_> {
     /// The last leaf, which has room for an entry. `expected` more are likely to come.
+    #[inline(always)]
     pub fn leaf(&mut self, expected: usize) -> NonNull<Header> {
-        let (shape, editor) = (self.0.pool.shape, &mut self.0);
-        let room = match editor.tree.root() {
-            None => editor.resize_root(expected),
-            Some(root) if root.height() == 0 && root.len() < shape.capacity => {
-                editor.resize_root(expected.saturating_add(root.len()).max(root.len() + 1))
-            }
-            Some(_) => {
-                // A split counts the node that it leaves behind.
-                editor.split_up(editor.tree.end(true, shape).1, 0, shape.capacity - 1).map(drop)
-            }
+        let leaf = match self.0.tree.root() {
+            Some(_) => self.0.lend().extend_edge(expected),
+            None => self.0.pool.first_leaf(expected).map(|leaf| {
+                self.0.replace_root(Some(leaf));
+                self.0.tree.top().address()
+            }),
         };
-        room.unwrap_or_else(|layout| handle_alloc_error(layout));
-        editor.tree.end(true, shape).0.address()
+        leaf.unwrap_or_else(|layout| handle_alloc_error(layout))
     }
 }
 
 impl Drop for Builder<'_> {
+    #[inline(always)]
     fn drop(&mut self) {
-        if self.0.tree.root().is_some() {
-            recount_edge(self.0.root());
-            self.0.tree.len = self.0.tree.top().size();
-            self.0.mend_edge(true);
+        match self.0.tree.root() {
+            Some(root) if root.height() == 0 => self.0.tree.len = root.len(),
+            Some(_) => self.0.lend().finish_edge(),
+            None => {}
         }
     }
 }

@@ -36,8 +36,9 @@ impl<K, V, M, const W: usize> Filler<K, V, M, W> {
         // SAFETY: the leaf is live, and this slot of it is vacant.
         unsafe {
             let slot = Typed::<K, V, M, W>::entry(self.leaf, self.len);
-            slot.0.write(key);
+            // The value was made last. With no write in between, the compiler can make it in its place.
             slot.1.write(value);
+            slot.0.write(key);
         }
         self.len += 1;
     }
@@ -82,7 +83,7 @@ pub unsafe fn fill_with_clones<K: Clone, V: Clone, M, const W: usize>(
     mut builder: Builder,
     source: &impl Engine<K, V, M>,
 ) {
-    let mut rest = Span::new(0, source.len());
+    let mut rest = Span::over(source, 0, usize::MAX);
     while rest.len() > 0 {
         let mut filler = Filler::<K, V, M, W>::new(&mut builder, rest.len());
         while filler.len < filler.capacity && rest.len() > 0 {

@@ -42,7 +42,7 @@ impl Editor<'_> {
         unsafe {
             if self.tree.len == 0 {
                 if self.tree.root().is_none() {
-                    self.replace_root(Some(self.pool.first_leaf()?));
+                    self.replace_root(Some(self.pool.first_leaf(1)?));
                 }
                 gap = Pos::new(self.tree.top(), 0);
             } else if Node::at(gap.node).len() == Node::at(gap.node).capacity() {

@@ -245,6 +245,7 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
         copy.build(iter::repeat_with(next).take(self.len()), alloc);
     }
 
+    #[inline]
     fn duplicate(&self, copy: &mut Self, alloc: &impl Allocator)
     where
         K: Clone,

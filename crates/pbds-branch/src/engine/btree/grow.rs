@@ -75,25 +75,38 @@ impl Editor<'_> {
     pub fn make_room(&mut self, gap: Path) -> Result<Pos, Layout> {
         let (pool, shape, root) = (self.pool, self.pool.shape, self.tree.top());
         let (above, is_small) = (shape.above(gap, 1), shape.is_small(self.tree.len));
-        if root.height() == 0 && root.len() < shape.capacity {
-            self.resize_root(root.len() + 1)?;
-            return Ok(Pos::new(self.tree.top(), gap));
-        }
-        if root.height() > 0 {
+        let path = if root.height() > 0 {
             // Most of the time the parent can see to it, and is looked for only once.
             let (mut parent, index) = (Parent::from(self.node(above, 1)), shape.index(above));
             if let Some(place) = parent.make_room(index, shape.index(gap), is_small, pool)? {
                 let leaf = parent.children.view().child(shape.above(place, 1) as usize);
                 return Ok(Pos::new(leaf, shape.below(above - index as Path, 0) | place));
             }
-        }
-        let path = self.split_up(gap, 0, shape.capacity / 2)?;
-        if self.tree.len == shape.capacity && shape.short() < shape.capacity {
-            // The only leaf has become two, which would be half empty. A refusal costs only that memory.
-            let mut leaves = self.root().into_inner().1;
-            _ = (0..2).try_for_each(|index| leaves.resize_leaf(index, shape.short(), pool));
-        }
+            self.split_up(gap, 0, shape.capacity / 2)?
+        } else if root.len() < shape.capacity {
+            self.resize_root(root.len() + 1)?;
+            return Ok(Pos::new(self.tree.top(), gap));
+        } else {
+            self.halve_only_leaf()?;
+            shape.beside(0, shape.index(gap), shape.capacity / 2)
+        };
         Ok(Pos { node: self.node(path, 0).entries.address(), path })
+    }
+
+    /// Divides the root, a full leaf, between two short leaves under a new root. Full ones would be half empty.
+    fn halve_only_leaf(&mut self) -> Result<(), Layout> {
+        let (pool, shape) = (self.pool, self.pool.shape);
+        let halves = [pool.node(0, shape.short())?, pool.node(0, shape.short())?];
+        let mut root = pool.node(1, shape.capacity_for(1))?;
+        let (mut whole, (mut entries, mut children)) = (self.root().entries, root.edit().into_inner());
+        let middle = shape.capacity / 2;
+        whole.give(middle..middle + 1, &mut entries, 0);
+        for (mut half, start) in halves.into_iter().zip([middle, 0]) {
+            whole.give(start..whole.len(), &mut half.edit().entries, 0);
+            children.insert(0, half);
+        }
+        self.replace_root(Some(root));
+        Ok(())
     }
 
     /// Moves the root into a node of the capacity that suits `len` entries, unless it has that.

@@ -3,13 +3,17 @@
 
 use pbds_core::allocator::Allocator;
 
-use super::node::{Branch, Edit, Kind, Leaf, Scaffold, needed};
+use super::node::{Branch, Edit, Kind, Leaf, Read, Scaffold, needed};
 use super::root::{Editor, Trie};
 
 impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
-    /// Gives this trie, which is empty, the shape of `source` and the entries that `next` gives. It reads
-    /// none of the source's.
-    pub(super) fn copy_from(&mut self, source: &Trie<K, V, M>, mut next: impl FnMut() -> (K, V)) {
+    /// Gives this trie, which is empty, the shape of `source` and has `fill` fill the twin of each leaf, in order.
+    /// It reads none of the source's entries.
+    pub(super) fn copy_from<'s>(
+        &mut self,
+        source: &'s Trie<K, V, M>,
+        mut fill: impl FnMut(Leaf<Edit<'t, K, V, M>>, Leaf<Read<'s, K, V, M>>),
+    ) {
         let Some(mut node) = source.top() else { return };
         let mut scaffold = Scaffold::new(self.alloc);
         // The twin of the parent of `node`.
@@ -33,9 +37,7 @@ impl<'t, K, V, M, A: Allocator> Editor<'t, K, V, M, A> {
                     (node, above) = (branch.child(0), Some(twin));
                     continue;
                 }
-                (Kind::Leaf(leaf), Kind::Leaf(twin)) => {
-                    (0..leaf.len()).for_each(|index| twin.push(leaf.label(index), next()));
-                }
+                (Kind::Leaf(leaf), Kind::Leaf(twin)) => fill(twin, leaf),
                 _ => unreachable!("twins are of one kind"),
             }
             node = loop {

@@ -104,10 +104,23 @@ unsafe impl<K, V, M> Engine<K, V, M> for Trie<K, V, M> {
         unsafe { Editor::new(self, alloc).split(rank, &mut Editor::new(high, alloc)) }
     }
 
-    fn replicate(&self, copy: &mut Self, next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
+    fn replicate(&self, copy: &mut Self, mut next: impl FnMut() -> (K, V), alloc: &impl Allocator) {
         *copy = Self::EMPTY;
         // SAFETY: `alloc` is the allocator of `copy`, which gets its nodes only once all are whole.
-        unsafe { Editor::new(copy, alloc) }.copy_from(self, next);
+        unsafe { Editor::new(copy, alloc) }.copy_from(self, |twin, leaf| twin.fill_like(leaf, |_| next()));
+    }
+
+    fn duplicate(&self, copy: &mut Self, alloc: &impl Allocator)
+    where
+        K: Clone,
+        V: Clone,
+    {
+        *copy = Self::EMPTY;
+        // SAFETY: `alloc` is the allocator of `copy`, which gets its nodes only once all are whole.
+        unsafe { Editor::new(copy, alloc) }.copy_from(self, |twin, leaf| {
+            let entries = leaf.entries();
+            twin.fill_like(leaf, |index| entries[index].clone());
+        });
     }
 
     unsafe fn release(mut self, alloc: &impl Allocator) {

@@ -94,6 +94,7 @@ impl Entries<'_> {
             if !self.is_few() {
                 return self.open(at, 1);
             }
+            require(at <= len);
             self.open(len, 1);
             let mut to = len;
             while to > 0 {

@@ -50,10 +50,10 @@ impl<'p> Pool<'p> {
         self.allocate(height, capacity)
     }
 
-    /// The smallest leaf. Programs make many small maps, so this is compiled where its layout is a constant.
+    /// A root for `len` entries. Programs make many small maps, so this is compiled where the shape is a constant.
     #[inline(always)]
-    pub fn first_leaf(self) -> Result<Owned<'p>, Layout> {
-        self.allocate(0, self.shape.capacity_for(1))
+    pub fn first_leaf(self, len: usize) -> Result<Owned<'p>, Layout> {
+        self.allocate(0, self.shape.capacity_for(len))
     }
 
     #[inline(always)]

@@ -85,7 +85,7 @@ impl<H: Live> Leaf<H> {
         index < self.len() && self.hint(index) == hint
     }
 
-    #[inline(always)]
+    #[cfg(test)]
     pub fn label(self, index: usize) -> Label {
         // SAFETY: `hint` has checked the index before the tag is read.
         Label { hint: self.hint(index), tag: unsafe { self.tag_at(index).read() } }
@@ -158,6 +158,12 @@ impl<'t, K, V, M> Leaf<Read<'t, K, V, M>> {
     pub fn value(self, index: usize) -> &'t V {
         // SAFETY: the mode says that the entries stay where they are, unchanged, during `'t`.
         unsafe { self.pointers(index).1.as_ref() }
+    }
+
+    #[inline(always)]
+    pub fn entries(self) -> &'t [(K, V)] {
+        // SAFETY: that many are initialised, and the mode says that they stay where they are, unchanged, during `'t`.
+        unsafe { core::slice::from_raw_parts(self.entry_at(0), self.len()) }
     }
 
     /// How many hints are below `hint`.
@@ -272,13 +278,31 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         self.set_hint(index, label.hint);
     }
 
+    /// Fills this leaf, which is empty, with the labels of `model`, and for each the entry that `make` gives for its index.
     #[inline(always)]
-    pub fn push(self, label: Label, entry: (K, V)) {
-        let index = self.len();
-        // SAFETY: the place that opens is written at once.
+    pub fn fill_like(self, model: Leaf<Read<'_, K, V, M>>, mut make: impl FnMut(usize) -> (K, V)) {
+        /// Counts in the entries that are written, also if `make` unwinds.
+        struct Written<'t, K, V, M>(Leaf<Edit<'t, K, V, M>>, usize);
+
+        impl<K, V, M> Drop for Written<'_, K, V, M> {
+            #[inline(always)]
+            fn drop(&mut self) {
+                // SAFETY: that many entries and labels have been written.
+                unsafe { self.0.set_len(self.1) }
+            }
+        }
+
+        let (len, entries) = (model.len(), self.entry_at(0));
+        assert!(self.len() == 0 && len <= self.capacity());
+        let mut written = Written(self, 0);
+        // SAFETY: each of the three arrays has room for `len`, and the model, which is only read, is another leaf.
         unsafe {
-            self.open(index, label);
-            self.entry_at(index).write(entry);
+            ptr::copy_nonoverlapping(model.tag_at(0), self.tag_at(0), len);
+            ptr::copy_nonoverlapping(model.hint_at(0), self.hint_at(0), len * Self::HINT);
+            for index in 0..len {
+                entries.add(index).write(make(index));
+                written.1 = index + 1;
+            }
         }
     }
 
