@@ -13,7 +13,7 @@ pub mod serde;
 pub use crate::error::NoSlot;
 pub use crate::{__entry_methods as entry_methods, __forward_iterator as forward_iterator};
 pub use arch::prefetch;
-pub use identity::{erased_id, string_bytes};
+pub use identity::{array_bytes, erased_id, string_bytes};
 pub use memory::{allocate, can_adopt_nodes, capacity_overflow, reserve_error, try_allocate};
 pub use owner::Owner;
 

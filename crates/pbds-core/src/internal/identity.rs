@@ -35,22 +35,31 @@ pub fn erased_id<T: ?Sized>() -> TypeId {
     unsafe { mem::transmute::<&dyn Named, &(dyn Named + 'static)>(&PhantomData::<T>) }.id()
 }
 
+/// Returns the bytes of `$value`, a `&T`, if `T` is one of the types.
+macro_rules! recognise {
+    ($value:ident: $($holder:ty),*) => {
+        let id = erased_id::<T>();
+        $(if id == TypeId::of::<$holder>() {
+            // SAFETY: `T` is this type but for a lifetime, which outlives the value, and the bytes are lent for no
+            // longer than that.
+            return Some(unsafe { mem::transmute_copy::<&T, &$holder>(&$value) }[..].as_ref());
+        })*
+    };
+}
+
 /// The bytes of `value`, if it is one of std's strings or byte slices. All of those are ordered by their bytes.
 #[inline(always)]
 pub fn string_bytes<T: ?Sized>(value: &T) -> Option<&[u8]> {
-    let id = erased_id::<T>();
-    macro_rules! recognise {
-        ($($string:ty),*) => {$(
-            if id == TypeId::of::<$string>() {
-                // SAFETY: `T` is this type but for a lifetime, which outlives `value`, and the bytes are lent for no
-                // longer than that.
-                return Some(unsafe { mem::transmute_copy::<&T, &$string>(&value) }[..].as_ref());
-            }
-        )*};
-    }
-    recognise!(str, &str, String, Box<str>, Rc<str>, Cow<str>, [u8], &[u8], Vec<u8>, Box<[u8]>);
+    recognise!(value: str, &str, String, Box<str>, Rc<str>, Cow<str>, [u8], &[u8], Vec<u8>, Box<[u8]>);
     #[cfg(target_has_atomic = "ptr")]
-    recognise!(Arc<str>);
+    recognise!(value: Arc<str>);
+    None
+}
+
+/// The bytes of `value`, if it is a byte array as long as the usual ids and digests: 12 to 32 bytes, in fours.
+#[inline(always)]
+pub fn array_bytes<T: ?Sized>(value: &T) -> Option<&[u8]> {
+    recognise!(value: [u8; 12], [u8; 16], [u8; 20], [u8; 24], [u8; 28], [u8; 32]);
     None
 }
 
@@ -77,5 +86,6 @@ mod tests {
         assert_eq!(string_bytes(&[-1i8, 1][..]), None);
         assert_eq!(string_bytes(&Vec::from([1u16])), None);
         assert_eq!(string_bytes(c"pebble"), None);
+        assert_eq!([array_bytes(&[0i8; 16]), array_bytes(&[0u16; 16]), array_bytes(&0u128)], [None; 3]);
     }
 }
