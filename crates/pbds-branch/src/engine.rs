@@ -149,7 +149,7 @@ pub unsafe trait Engine<K, V, M>: Sized {
     }
 
     /// The first entry, if there is one, and it is cheap to see that its run holds all the others. A search
-    /// then gives the rank unasked.
+    /// then gives the rank unasked, if the engine has `RANK_OF`.
     #[inline(always)]
     fn lone_run(&self) -> Option<Self::Pos> {
         None

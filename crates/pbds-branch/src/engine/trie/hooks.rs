@@ -69,6 +69,11 @@ unsafe impl<K, V, M> Engine<K, V, M> for Trie<K, V, M> {
         (count, Pos { leaf, index })
     }
 
+    #[inline(always)]
+    fn lone_run(&self) -> Option<Self::Pos> {
+        Some(Pos::new(self.top()?.as_leaf()?, 0))
+    }
+
     #[inline]
     unsafe fn beside<const FORWARD: bool>(&self, gap: Self::Gap) -> Option<Self::Pos> {
         // SAFETY: a valid gap is at a node of this trie.
