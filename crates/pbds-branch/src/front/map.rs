@@ -287,12 +287,13 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
 
     /// Takes out the entry with the least key. O(log n).
     pub fn pop_first(&mut self) -> Option<(K, V)> {
-        self.remove_by_order(0)
+        Some(self.store.occupied_at(0)?.remove())
     }
 
     /// Takes out the entry with the greatest key. O(log n).
     pub fn pop_last(&mut self) -> Option<(K, V)> {
-        self.remove_by_order(self.len().checked_sub(1)?)
+        let last = self.len().checked_sub(1)?;
+        Some(self.store.occupied_at(last)?.remove())
     }
 }
 

@@ -66,7 +66,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         Some(Occupied { store: self, pos })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn occupied_at(&mut self, rank: usize) -> Option<Occupied<'_, K, V, Tag, U, A>> {
         // SAFETY: the rank is in range.
         let pos = Inert((rank < self.len()).then(|| unsafe { self.engine().select(rank) })?);
