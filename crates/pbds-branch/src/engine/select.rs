@@ -105,6 +105,16 @@ pub unsafe trait Locate<Q: ?Sized, Tag: SelectsEngine> {
         self.search::<false, K, V, M>(engine, key).place.ok()
     }
 
+    /// A look-up that may also load what a removal will move.
+    #[inline(always)]
+    fn look_up_to_remove<K: Borrow<Q>, V, M>(
+        &self,
+        engine: &Tag::Engine<K, V, M>,
+        key: &Q,
+    ) -> Option<PosOf<Tag, K, V, M>> {
+        self.look_up(engine, key)
+    }
+
     /// A look-up that may restructure, and leave metadata stale.
     #[inline]
     fn find<K: Borrow<Q>, V, M>(

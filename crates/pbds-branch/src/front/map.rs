@@ -272,7 +272,7 @@ impl<K, V, Tag: BranchTag, C, U: NodeUpdate<K, V>, A: Allocator> Map<K, V, Tag, 
         K: Borrow<Q>,
         C: KeyOrder<Q, Tag>,
     {
-        Some(self.store.occupied(&self.order, key)?.remove())
+        self.store.remove(&self.order, key)
     }
 
     /// Takes out the entry at position `order`, from 0; `None` past the end. O(log n).

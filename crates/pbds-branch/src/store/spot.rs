@@ -67,6 +67,15 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
     }
 
     #[inline(always)]
+    pub fn remove<Q: ?Sized>(&mut self, order: &impl KeyOrder<Q, Tag>, key: &Q) -> Option<(K, V)>
+    where
+        K: Borrow<Q>,
+    {
+        let pos = Inert(order.look_up_to_remove(self.engine(), key)?);
+        Some(Occupied { store: self, pos }.remove())
+    }
+
+    #[inline(always)]
     pub fn occupied_at(&mut self, rank: usize) -> Option<Occupied<'_, K, V, Tag, U, A>> {
         // SAFETY: the rank is in range.
         let pos = Inert((rank < self.len()).then(|| unsafe { self.engine().select(rank) })?);

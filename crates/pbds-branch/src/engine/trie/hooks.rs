@@ -193,7 +193,12 @@ unsafe impl<Q: ?Sized, X: KeyAccess<Q>> Locate<Q, PatTrieTag> for X {
 
     #[inline]
     fn look_up<K: Borrow<Q>, V, M>(&self, trie: &Trie<K, V, M>, key: &Q) -> Option<Pos<K, V, M>> {
-        trie.look_up(self, key)
+        trie.look_up(self, key, 0)
+    }
+
+    #[inline]
+    fn look_up_to_remove<K: Borrow<Q>, V, M>(&self, trie: &Trie<K, V, M>, key: &Q) -> Option<Pos<K, V, M>> {
+        trie.look_up(self, key, Leaf::<Read<K, V, M>>::LINES_TO_CHANGE)
     }
 
     #[inline]

@@ -78,8 +78,14 @@ impl<'t, 'k, K: Borrow<Q>, V, M, X: KeyAccess<Q>, Q: ?Sized> Probe<'t, 'k, K, V,
 }
 
 impl<K, V, M> Trie<K, V, M> {
+    /// `lines` is how much of the leaf to prefetch.
     #[inline(always)]
-    pub(super) fn look_up<X: KeyAccess<Q>, Q: ?Sized>(&self, access: &X, key: &Q) -> Option<Pos<K, V, M>>
+    pub(super) fn look_up<X: KeyAccess<Q>, Q: ?Sized>(
+        &self,
+        access: &X,
+        key: &Q,
+        lines: usize,
+    ) -> Option<Pos<K, V, M>>
     where
         K: Borrow<Q>,
     {
@@ -87,7 +93,12 @@ impl<K, V, M> Trie<K, V, M> {
         loop {
             match probe.node.kind() {
                 Kind::Branch(branch) => probe.step(branch),
-                Kind::Leaf(leaf) => return probe.arrive(access, leaf, probe.candidates(leaf)),
+                Kind::Leaf(leaf) => {
+                    if leaf.parent().is_some() {
+                        leaf.prefetch(lines);
+                    }
+                    return probe.arrive(access, leaf, probe.candidates(leaf));
+                }
             }
         }
     }

@@ -63,7 +63,7 @@ impl<H: Live> Leaf<H> {
         } else if Self::KEY_IS_NEAR {
             MAX_LEAF
         } else {
-            12
+            16
         }
     }
 
