@@ -41,6 +41,33 @@ fn a_range_with_one_bound_knows_its_length_from_either_end() {
 }
 
 #[test]
+fn a_small_tree_gives_each_range_from_either_end() {
+    for len in sized(&[1, 2, 7, 45, 46, 63, 64][..], &[1, 4]) {
+        let keys: Vec<u32> = (0..*len).map(|key| 2 * key + 1).collect();
+        let set: TreeSet<u32> = keys.iter().copied().collect();
+        assert!(set.iter().rev().eq(keys.iter().rev()) && set.clone() == set);
+        for bound in (0..=2 * len).flat_map(|key| [Included(key), Excluded(key)]) {
+            for range in [(bound, Unbounded), (Unbounded, bound)] {
+                let inside: Vec<u32> = keys.iter().copied().filter(|key| range.contains(key)).collect();
+                let (mut ours, mut model) = (set.range(range), inside.iter());
+                assert_eq!((ours.len(), ours.next_back()), (model.len(), model.next_back()), "{range:?}");
+                assert_eq!((ours.next(), ours.nth_back(2)), (model.next(), model.nth_back(2)), "{range:?}");
+                assert!(ours.clone().rev().eq(model.clone().rev()) && ours.eq(model), "{range:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_first_split_leaves_no_node_half_empty() {
+    let ledger = Ledger::default();
+    let mut map = filled(0..63, &ledger);
+    let before = ledger.lent();
+    map.insert(63, 63);
+    assert!(ledger.lent() < before * 21 / 10, "from {before} to {} bytes", ledger.lent());
+}
+
+#[test]
 fn retain_takes_only_a_bit_an_entry() {
     let (memory, len) = (Rationed::default(), sized(30_000, 400));
     let mut map = filled(0..len, &memory);

@@ -1,12 +1,16 @@
 //! What a panic leaves behind, where the conformance suite's single panic does not reach.
 #![cfg(feature = "std")]
 
+use std::alloc::Layout;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::NonNull;
 
-use pbds_branch::tree::NodeUpdate;
-use pbds_branch::{OvTreeSet, TreeMap, TreeMultiMap};
-use pbds_testkit::spy::{Spy, panic_at};
+use pbds_branch::allocator::{AllocError, Allocator, Global};
+use pbds_branch::tree::{NodeUpdate, Sum};
+use pbds_branch::{Natural, OvTreeSet, TreeMap, TreeMultiMap};
+use pbds_testkit::sized;
+use pbds_testkit::spy::{Spy, panic_at, tick};
 
 #[test]
 fn an_update_that_panics_while_another_panic_unwinds_does_not_abort() {
@@ -38,6 +42,38 @@ fn an_update_that_panics_while_another_panic_unwinds_does_not_abort() {
     assert!(catch_unwind(AssertUnwindSafe(|| map.append(&mut other))).is_err());
     broken.set(false);
     assert_eq!((map.len(), map.fold_range(..), other.len()), (3, 60, 0));
+}
+
+/// An allocator whose requests count as calls, any of which may be made to panic.
+struct Ticking;
+
+#[allow(unsafe_code)]
+// SAFETY: every block is the global allocator's.
+unsafe impl Allocator for Ticking {
+    fn allocate(&self, layout: Layout) -> Result<NonNull<[u8]>, AllocError> {
+        tick();
+        Global.allocate(layout)
+    }
+
+    unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
+        // SAFETY: `allocate` took this block from the global allocator.
+        unsafe { Global.deallocate(block, layout) }
+    }
+}
+
+#[test]
+fn an_allocator_that_panics_in_an_insertion_changes_nothing() {
+    let (mut map, mut panics) = (TreeMap::with_policies(Natural, Sum, Ticking), 0);
+    for key in 0..sized(300u64, 40) {
+        for nth in 1.. {
+            if !panic_at(nth, || _ = map.insert(key, 1u64)) {
+                break;
+            }
+            panics += 1;
+            assert_eq!((map.len() as u64, map.fold_range(1..)), (key, key.saturating_sub(1)));
+        }
+    }
+    assert!(panics >= 7 && map.keys().copied().eq(0..sized(300, 40)));
 }
 
 #[test]

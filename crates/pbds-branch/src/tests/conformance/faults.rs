@@ -137,9 +137,10 @@ pub(crate) fn survives_each_panic<Tag: BranchTag, C: SpyOrder<Tag>>() {
 }
 
 fn each_panicking_drop<Tag: BranchTag, C: SpyOrder<Tag>, U: Checked>(loses_nothing: bool) {
-    let owning: [Change<SpyMap<Tag, C, U>>; 3] = [
+    let owning: [Change<SpyMap<Tag, C, U>>; 4] = [
         |map, _| map.clear(),
         |map, _| _ = core::mem::take(map).into_iter().nth(3),
+        |map, _| core::mem::take(map).into_iter().for_each(drop),
         |map, _| _ = map.remove_range(Spy::new(9)..Spy::new(50)),
     ];
     let sparing = changes::<Tag, C, U>().map(|change| (change, loses_nothing));
