@@ -59,6 +59,7 @@ fn format() -> Result {
         bundle::solutions()?,
         entries(&root().join("xtask/bundle/proconio"))?,
         entries(&root().join("xtask/consumers"))?,
+        vec![root().join("benches/src/bin/compile/subject.rs")],
     ]
     .concat();
     command("rustfmt", "--edition 2024 --check").args(loose).run()

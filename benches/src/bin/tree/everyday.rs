@@ -1,4 +1,4 @@
-//! The work of ordinary programs on a map from `u64` to `u64`, beside the fastest crates for it.
+//! The work of ordinary programs on a map, beside the fastest crates for it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::hint::black_box;
@@ -15,7 +15,8 @@ type Brie = brie_tree::BTree<NonMaxU64, u64>;
 
 const MAP: &str = "insert find lower-bound scan-10 range-10 iterate remove bytes";
 const QUEUE: &str = "push-pop";
-const TINY: &str = "insert find iterate bytes";
+const TINY: &str = "insert find scan-10 iterate bytes";
+const IDS: &str = "insert find remove";
 const BULK: &str = "collect-sorted clone backward change-values into-iter retain intersection";
 
 pub fn enter(suite: &mut Suite) {
@@ -26,16 +27,18 @@ pub fn enter(suite: &mut Suite) {
     let tiny = suite.add("tiny-maps", maps, "Many maps of five entries.").operations(TINY).sizes(&[5]);
     contest(tiny, TINY, [life::<BTreeMap<u64, u64>>, life::<Brie>, life::<Embed>, life::<TreeMap<u64, u64>>]);
 
+    let ids = suite.add("ids", maps, "A map whose keys are 16 random bytes.").operations(IDS);
+    let ids = ids.sizes(&[5, 1_000, MILLION]).peer("BTreeMap", std_ids).ours("TreeMap", our_ids);
+    ids.against("BTreeMap").target(EVERY_SIZE, IDS, 0.95);
+
+    let queues = [queue::<BTreeMap<u64, u64>>, queue::<Brie>, queue::<Embed>, queue::<TreeMap<u64, u64>>];
     let about = "A timer queue: each step inserts within 64 places of the end, and pops the first.";
-    let timers = suite.add("queue", timers, about).operations(QUEUE).sizes(&[1_000]);
-    contest(
-        timers,
-        QUEUE,
-        [queue::<BTreeMap<u64, u64>>, queue::<Brie>, queue::<Embed>, queue::<TreeMap<u64, u64>>],
-    );
+    contest(suite.add("queue", timers::<64>, about).operations(QUEUE).sizes(&[1_000]), QUEUE, queues);
+    let about = "A queue whose keys arrive in order: each step inserts at the end, and pops the first.";
+    contest(suite.add("fifo", timers::<1>, about).operations(QUEUE).sizes(&[1_000]), QUEUE, queues);
 
     let about = "Whole maps. `retain` keeps half, and the two sets of `intersection` share half their keys.";
-    let whole = suite.add("bulk", maps, about).operations(BULK).sizes(&[1_000, MILLION]);
+    let whole = suite.add("bulk", maps, about).operations(BULK).sizes(&[5, 1_000, MILLION]);
     whole
         .peer("BTreeMap", std_bulk)
         .ours("TreeMap", our_bulk)
@@ -63,11 +66,11 @@ fn maps(size: usize) -> Input {
     Ok(encode(&rounds))
 }
 
-/// The keys fill the queue, and the probes pass through it.
-fn timers(size: usize) -> Input {
+/// The keys fill the queue, and the probes pass through it. Each goes within `REACH` places of the end.
+fn timers<const REACH: u64>(size: usize) -> Input {
     Ok(encode(&data::rounds(size, size, |rng: &mut Rng| {
         let mut keys: Vec<u64> =
-            (0..(size + EFFORT) as u64).map(|at| (at + rng.below(64)) << 24 | at).collect();
+            (0..(size + EFFORT) as u64).map(|at| (at + rng.below(REACH)) << 24 | at).collect();
         Round { probes: keys.split_off(size), keys, ..Round::default() }
     })))
 }
@@ -200,6 +203,31 @@ fn queue<M: Map>(job: &mut Job) {
         });
     });
 }
+
+/// Sixteen bytes that are as random as `key`.
+#[inline(always)]
+fn id(key: u64) -> [u8; 16] {
+    (u128::from(key.swap_bytes()) << 64 | u128::from(!key)).to_le_bytes()
+}
+
+macro_rules! ids {
+    ($name:ident: $map:ty) => {
+        fn $name(job: &mut Job) {
+            job.run(<$map>::new, |batch: &mut Batch<$map, u64>| {
+                batch.build("insert", |map, round| {
+                    each(&round.keys, |&key| map.insert(id(key), key).is_none().into())
+                });
+                batch.time("find", |map, round| each(&round.hits, |&key| map[&id(key)]));
+                batch.time("remove", |map, round| {
+                    each(&round.victims, |&key| map.remove(&id(key)).unwrap_or(0))
+                });
+            });
+        }
+    };
+}
+
+ids!(std_ids: BTreeMap<[u8; 16], u64>);
+ids!(our_ids: TreeMap<[u8; 16], u64>);
 
 /// What a bulk step made is kept in the state, so that its drop is not timed.
 macro_rules! bulk {
