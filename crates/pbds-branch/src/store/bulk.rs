@@ -225,7 +225,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
             let (engine, alloc) = (&mut this.engine.0, &this.alloc);
             let (len, mut count, mut finger) = (engine.len(), 0, Finger::NOWHERE);
             // A bit for each rank. A small store needs no memory for them, nor does one that loses nothing.
-            let (mut few, mut many, mut span) = ([0u64; 4], VecIn::new_in(alloc), Span::new(0, len));
+            let (mut few, mut many, mut span) = ([0u64; 4], VecIn::new_in(alloc), Span::over(engine, 0, len));
             for first in (0..len).step_by(64) {
                 let mut word = 0;
                 for rank in first..len.min(first.saturating_add(64)) {

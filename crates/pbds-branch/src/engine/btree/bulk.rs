@@ -132,7 +132,7 @@ impl<K, V, M, E: Engine<K, V, M>, D: Fn(usize) -> bool, T: FnMut(&mut E, usize)>
     fn drop(&mut self) {
         self.drop_doomed();
         let (tree, len) = (&*self.tree, self.tree.len());
-        let (mut read, mut write) = (Span::new(0, len), Span::new(0, len));
+        let (mut read, mut write) = (Span::over(tree, 0, len), Span::over(tree, 0, len));
         for rank in 0..len {
             // SAFETY: `write` is never ahead of `read`, so it is at the same entry or at one that is gone.
             unsafe {
@@ -159,5 +159,5 @@ pub unsafe fn sieve<K, V, M, E: Engine<K, V, M>>(
     doomed: impl Fn(usize) -> bool,
     truncate: impl FnMut(&mut E, usize),
 ) {
-    Sieve { rest: Span::new(0, tree.len()), tree, doomed, truncate, types: PhantomData }.drop_doomed();
+    Sieve { rest: Span::over(tree, 0, usize::MAX), tree, doomed, truncate, types: PhantomData }.drop_doomed();
 }

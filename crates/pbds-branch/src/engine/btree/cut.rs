@@ -9,12 +9,25 @@ use super::siblings::{Parent, give_rest};
 
 impl<'a> Editor<'a> {
     /// Moves the entries from `rank` on, which is inside the tree, into `high`, which has no root.
+    #[inline(always)]
     pub fn cut(&mut self, rank: usize, high: &mut Editor) -> Result<(), Layout> {
-        let (shape, top) = (self.pool.shape, self.tree.top());
-        let (gap, height) = (self.tree.gap(rank, shape).path, top.height());
-        let capacity = if height == 0 { shape.capacity_for(top.len() - rank) } else { shape.capacity };
+        let len = self.tree.len;
+        if self.tree.top().height() > 0 {
+            return self.lend().cut_levels(rank, &mut high.lend());
+        }
+        let mut right = self.pool.first_leaf(len - rank)?;
+        self.root().entries.give(rank..len, &mut right.edit().entries, 0);
+        high.replace_root(Some(right));
+        (self.tree.len, high.tree.len) = (rank, len - rank);
+        self.fit_root();
+        Ok(())
+    }
+
+    /// [`cut`](Self::cut) for a tree of more than one leaf.
+    fn cut_levels(&mut self, rank: usize, high: &mut Editor) -> Result<(), Layout> {
+        let (gap, height) = (self.tree.gap(rank, self.pool.shape).path, self.tree.top().height());
         self.clear_path(gap);
-        high.replace_root(Some(self.part(gap, height, capacity)?));
+        high.replace_root(Some(self.part(gap, height)?));
         (self.tree.len, high.tree.len) = (rank, self.tree.len - rank);
         let old_roots = [self.mend_edge(true), high.mend_edge(false)];
         drop(old_roots);
@@ -25,10 +38,10 @@ impl<'a> Editor<'a> {
 
     /// Moves all that is right of `gap`, under its ancestor of `height`, into a new node of that height. The
     /// nodes along the cut may be left with any number of entries.
-    fn part(&mut self, gap: Path, height: usize, capacity: usize) -> Result<Owned<'a>, Layout> {
-        let (shape, mut right) = (self.pool.shape, self.pool.node(height, capacity)?);
+    fn part(&mut self, gap: Path, height: usize) -> Result<Owned<'a>, Layout> {
+        let (shape, mut right) = (self.pool.shape, self.pool.node(height, self.pool.shape.capacity)?);
         if height > 0 {
-            let below = self.part(gap, height - 1, shape.capacity)?;
+            let below = self.part(gap, height - 1)?;
             right.edit().into_inner().1.insert(0, below);
         }
         let path = shape.above(gap, height);

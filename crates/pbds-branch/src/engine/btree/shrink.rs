@@ -1,5 +1,7 @@
 //! Mends a tree that has lost entries. The metadata on the path concerned has been cleared, so merging drops none.
 
+use core::mem;
+
 use super::node::{Editor, NodeMut, Owned, Pool};
 use super::path::Path;
 use super::siblings::Parent;
@@ -74,9 +76,13 @@ impl<'a> Editor<'a> {
     }
 
     /// Moves a root that has become far too large, and is much of its tree, into a smaller node, if the allocator has one.
+    #[inline]
     pub fn fit_root(&mut self) {
-        let root = self.tree.top();
-        if root.len() <= root.capacity() / 2 && self.pool.shape.is_small(self.tree.len) {
+        let (root, shape) = (self.tree.top(), self.pool.shape);
+        // Four places are not worth a move.
+        let is_loose =
+            root.len() <= root.capacity() / 2 && shape.capacity_for(root.len()) + 4 < root.capacity();
+        if is_loose && shape.is_small(self.tree.len) {
             _ = self.resize_root(root.len());
         }
     }
@@ -96,7 +102,11 @@ impl<'a> Editor<'a> {
 
     /// Forgets the entries from `rank` on, after [`clear_all`](Self::clear_all).
     pub fn truncate(&mut self, rank: usize) {
-        let pool = self.pool;
+        let (pool, len) = (self.pool, mem::replace(&mut self.tree.len, rank));
+        if self.tree.top().height() == 0 {
+            self.root().entries.forget(rank..len);
+            return self.fit_root();
+        }
         let (gap, height) = (self.tree.gap(rank, pool.shape).path, self.tree.top().height());
         for height in 0..=height {
             let path = pool.shape.above(gap, height);
@@ -107,7 +117,6 @@ impl<'a> Editor<'a> {
                 children.recount(index);
             }
         }
-        self.tree.len = rank;
         self.mend_edge(true);
         self.fit_root();
     }
