@@ -54,7 +54,8 @@ pub type RawEntry<K, V> = (NonNull<K>, NonNull<V>);
 pub struct Found<Pos, Gap> {
     /// The entry that was sought, or the gap where it belongs.
     pub place: Result<Pos, Gap>,
-    /// How many entries stand before `place`. Meaningless unless the search was asked for it.
+    /// How many entries stand before `place`. Meaningless unless the search was asked for it, or
+    /// [`Engine::lone_run`] promises it.
     pub rank: usize,
 }
 

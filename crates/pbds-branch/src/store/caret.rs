@@ -220,6 +220,7 @@ impl<K, V, Tag: BranchTag, U: NodeUpdate<K, V>, A: Allocator> Store<K, V, Tag, U
         let engine = self.engine();
         let found = order.search::<false, K, V, _>(engine, key);
         if engine.lone_run().is_some() {
+            // Here the rank comes free.
             let rank = found.rank + usize::from(found.place.is_ok() && included != ABOVE);
             return if ABOVE { self.walk(rank, usize::MAX) } else { self.walk(0, rank) };
         }

@@ -59,6 +59,31 @@ fn a_small_tree_gives_each_range_from_either_end() {
 }
 
 #[test]
+fn a_tree_is_walked_whole_while_its_two_leaves_become_one() {
+    let mut set = TreeSet::new();
+    (0..64).for_each(|key| _ = set.insert(key));
+    for gone in 1..sized(30, 20) {
+        if gone % 2 == 0 {
+            set.pop_first()
+        } else {
+            set.pop_last()
+        };
+        let left = gone / 2..64 - (gone - gone / 2);
+        assert!(set.iter().copied().eq(left.clone()) && set.range(..99).rev().copied().eq(left.rev()));
+    }
+}
+
+#[test]
+fn the_first_split_of_large_entries_keeps_their_leaf() {
+    let memory = Rationed::default();
+    let mut map = TreeMap::new_in(&memory);
+    (0..7).for_each(|key| _ = map.insert(key, [0u8; 600]));
+    memory.allow(2);
+    assert!(map.checked_insert(7, [1; 600]).is_ok());
+    assert!(map.keys().copied().eq(0..8));
+}
+
+#[test]
 fn the_first_split_leaves_no_node_half_empty() {
     let ledger = Ledger::default();
     let mut map = filled(0..63, &ledger);

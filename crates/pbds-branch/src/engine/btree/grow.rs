@@ -86,9 +86,11 @@ impl Editor<'_> {
         } else if root.len() < shape.capacity {
             self.resize_root(root.len() + 1)?;
             return Ok(Pos::new(self.tree.top(), gap));
-        } else {
+        } else if shape.short() < shape.capacity {
             self.halve_only_leaf()?;
             shape.beside(0, shape.index(gap), shape.capacity / 2)
+        } else {
+            self.split_up(gap, 0, shape.capacity / 2)?
         };
         Ok(Pos { node: self.node(path, 0).entries.address(), path })
     }
