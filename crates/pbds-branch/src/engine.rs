@@ -133,6 +133,16 @@ pub unsafe trait Engine<K, V, M>: Sized {
     /// `rank < len()`.
     unsafe fn select(&self, rank: usize) -> Self::Pos;
 
+    /// [`select`](Self::select), where its code counts for more than its speed.
+    ///
+    /// # Safety
+    /// As for `select`.
+    #[inline(always)]
+    unsafe fn select_seldom(&self, rank: usize) -> Self::Pos {
+        // SAFETY: the rank is in range.
+        unsafe { self.select(rank) }
+    }
+
     /// The entry after `pos`, or the one before it.
     ///
     /// # Safety

@@ -94,7 +94,7 @@ impl Run {
             let (pos, run) = if gap == stop && gap != Self::UNSTARTED[FRONT as usize] {
                 engine.next_run::<FRONT>(edge.pos())
             } else {
-                let pos = engine.select(rank);
+                let pos = engine.select_seldom(rank);
                 (pos, engine.run::<FRONT>(pos))
             };
             (Self::start::<FRONT, K, V, M, E>(engine, rank, pos, run), pos)

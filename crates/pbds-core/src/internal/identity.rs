@@ -42,7 +42,7 @@ macro_rules! recognise {
         $(if id == TypeId::of::<$holder>() {
             // SAFETY: `T` is this type but for a lifetime, which outlives the value, and the bytes are lent for no
             // longer than that.
-            return Some(unsafe { mem::transmute_copy::<&T, &$holder>(&$value) }[..].as_ref());
+            return Some(unsafe { *(&raw const $value as *const &$holder) }[..].as_ref());
         })*
     };
 }
@@ -50,9 +50,14 @@ macro_rules! recognise {
 /// The bytes of `value`, if it is one of std's strings or byte slices. All of those are ordered by their bytes.
 #[inline(always)]
 pub fn string_bytes<T: ?Sized>(value: &T) -> Option<&[u8]> {
-    recognise!(value: str, &str, String, Box<str>, Rc<str>, Cow<str>, [u8], &[u8], Vec<u8>, Box<[u8]>);
-    #[cfg(target_has_atomic = "ptr")]
-    recognise!(value: Arc<str>);
+    // Each type is compiled with the tests of one kind only.
+    if const { mem::needs_drop::<T>() } {
+        recognise!(value: String, Box<str>, Rc<str>, Cow<str>, Vec<u8>, Box<[u8]>);
+        #[cfg(target_has_atomic = "ptr")]
+        recognise!(value: Arc<str>);
+    } else {
+        recognise!(value: str, &str, [u8], &[u8]);
+    }
     None
 }
 

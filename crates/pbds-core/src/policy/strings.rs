@@ -1,6 +1,7 @@
 //! Orders strings and byte arrays eight bytes at a time, which settles most comparisons without a call to `memcmp`.
 
 use core::cmp::Ordering;
+use core::mem::needs_drop;
 
 use crate::internal::{array_bytes, string_bytes};
 
@@ -37,13 +38,9 @@ fn order_whole(a: &[u8], b: &[u8]) -> Option<Ordering> {
     })
 }
 
-/// What `a.cmp(b)` would say, if `T` is a string or a byte array, and a few words tell.
-#[inline(always)]
-pub fn order_by_words<T: ?Sized>(a: &T, b: &T) -> Option<Ordering> {
-    if let (Some(a), Some(b)) = (array_bytes(a), array_bytes(b)) {
-        return order_whole(a, b);
-    }
-    let (a, b) = (string_bytes(a)?, string_bytes(b)?);
+/// The order of two strings, unless one is very short or both are long.
+#[inline]
+fn order_strings(a: &[u8], b: &[u8]) -> Option<Ordering> {
     // The second is usually the key that a search seeks, whose share of the work can then leave the loop.
     let (mut theirs, mut ours) = (head(b)?, head(a)?);
     if ours == theirs {
@@ -61,6 +58,17 @@ pub fn order_by_words<T: ?Sized>(a: &T, b: &T) -> Option<Ordering> {
         }
     }
     Some(if ours < theirs { Ordering::Less } else { Ordering::Greater })
+}
+
+/// What `a.cmp(b)` would say, if `T` is a string or a byte array, and a few words tell.
+#[inline(always)]
+pub fn order_by_words<T: ?Sized>(a: &T, b: &T) -> Option<Ordering> {
+    if const { !needs_drop::<T>() }
+        && let (Some(a), Some(b)) = (array_bytes(a), array_bytes(b))
+    {
+        return order_whole(a, b);
+    }
+    order_strings(string_bytes(a)?, string_bytes(b)?)
 }
 
 #[cfg(test)]

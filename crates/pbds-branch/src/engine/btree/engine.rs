@@ -144,6 +144,11 @@ unsafe impl<K, V, M, const W: usize> Engine<K, V, M> for BTree<K, V, M, W> {
     }
 
     #[inline(always)]
+    unsafe fn select_seldom(&self, rank: usize) -> Pos {
+        self.tree.select_plainly(rank, Self::SHAPE)
+    }
+
+    #[inline(always)]
     unsafe fn step<const FORWARD: bool>(&self, pos: Pos) -> Pos {
         // SAFETY: a valid position is in a live node.
         let (node, index) = (unsafe { Node::at(pos.node) }, Self::SHAPE.index(pos.path));

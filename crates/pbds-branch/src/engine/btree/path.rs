@@ -130,7 +130,7 @@ impl Tree {
         let (mut node, mut path, mut count) = (self.top(), 0, rank + 1);
         let (mut height, mut offset) = (node.height(), node.children_offset());
         if height > Packed::HIGHEST {
-            return self.select_in_high(rank, shape);
+            return self.select_plainly(rank, shape);
         }
         while height > 0 {
             // SAFETY: the node is an inner one that is low enough, and has the full capacity unless it is the root.
@@ -147,10 +147,12 @@ impl Tree {
         Pos::new(node, shape.below(path, count - 1))
     }
 
-    /// `select` for a tree of any height.
-    #[cold]
+    /// `select` for a tree of any height, which is compiled once.
     #[inline(never)]
-    fn select_in_high(&self, rank: usize, shape: &Shape) -> Pos {
+    pub fn select_plainly(&self, rank: usize, shape: &Shape) -> Pos {
+        if rank == 0 || rank + 1 == self.len {
+            return self.outermost_entry(rank > 0, shape);
+        }
         let (mut node, mut path, mut count) = (self.top(), 0, rank + 1);
         while let Some(inner) = node.inner() {
             let (index, start) = inner.counts().locate(count);
