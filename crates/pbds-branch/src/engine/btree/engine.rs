@@ -17,7 +17,7 @@ use super::bulk::{fill, fill_with_clones, sieve};
 use super::edit::End;
 use super::node::{Editor, Node, Tree};
 use super::path::{Path, Pos};
-use super::search::Descent;
+use super::search::{Descent, is_quick};
 use super::shape::Shape;
 use super::typed::Typed;
 use super::view::Subtree;
@@ -73,6 +73,12 @@ impl<K, V, M, const W: usize> BTree<K, V, M, W> {
     fn descent(&self) -> Option<Descent<'_, K, V, M, W>> {
         // SAFETY: the tree has entries.
         if self.tree.len == 0 { None } else { Some(unsafe { Descent::new(self.top()) }) }
+    }
+
+    /// One copy of a search that is long to compile, for all the ways to insert.
+    #[inline(never)]
+    fn search_apart(&self, probe: impl FnMut(&K) -> Ordering) -> Found<Pos, Pos> {
+        self.search::<false>(probe)
     }
 
     /// The gap that has `rank` entries before it, or the last gap.
@@ -335,7 +341,7 @@ unsafe impl<K, V, M, const W: usize> TreeEngine<K, V, M> for BTree<K, V, M, W> {
             }
             self.growing = None;
         }
-        self.search::<false>(probe)
+        if const { is_quick::<K>() } { self.search::<false>(probe) } else { self.search_apart(probe) }
     }
 
     #[inline]

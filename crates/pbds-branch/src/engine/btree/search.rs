@@ -24,6 +24,11 @@ const fn is_self_contained<K>() -> bool {
     !needs_drop::<K>() && !may_point && size_of::<K>() <= 32
 }
 
+/// Whether two keys probably compare in an instruction or two.
+pub const fn is_quick<K>() -> bool {
+    is_self_contained::<K>() && size_of::<K>() <= 8
+}
+
 /// Tested for with `==`. For a sign, the compiler may compute all three outcomes in a byte register, and so make each
 /// search wait for the last.
 const LESS: i8 = Ordering::Less as i8;
