@@ -18,10 +18,11 @@ const LOSSES: &str = "
 
 The kinds of loss, in short:
 
-- **Specialists win at their one job.** brie-tree searches small trees of integers faster, a sorted `Vec` selects
-  faster, static interval indexes answer sooner, and hashbrown's hasher is cheaper on small tables.
-- **Wide nodes shift more.** std's tree takes large values faster, and embed-btree pops its first entry sooner.
-- **A small trie does not repay its hints.** std's tree takes a hundred strings faster.
+- **Specialists win at their one job.** brie-tree searches integer keys faster, a sorted `Vec` selects faster,
+  static interval indexes answer sooner, and hashbrown's hasher is cheaper on small tables.
+- **Wide nodes shift more.** std's tree takes large values or a hundred strings faster, and embed-btree pops its first
+  entry sooner.
+- **A small trie does not repay its hints.** std's tree takes a thousand URLs faster.
 - **Guarantees have a price.** Stable addresses cost a node for each entry, and checked handles a cache miss more
   than a dense array of positions.
 - **Memory is kept** by an emptied heap, as std's keeps it and GNU's does not.
