@@ -245,18 +245,6 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         Self::ENTRY <= 16 && len <= 16
     }
 
-    /// # Safety
-    /// Both indices are below the capacity.
-    #[inline(always)]
-    unsafe fn copy_one(self, from: usize, to: usize) {
-        // SAFETY: each of the three arrays has the leaf's capacity.
-        unsafe {
-            ptr::copy(self.entry_at(from), self.entry_at(to), 1);
-            ptr::copy(self.hint_at(from), self.hint_at(to), Self::HINT);
-            ptr::copy(self.tag_at(from), self.tag_at(to), 1);
-        }
-    }
-
     /// Makes a place for an entry with `label`.
     ///
     /// # Safety
@@ -268,7 +256,9 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         // SAFETY: there is room for one more, and the caller fills the place that opens.
         unsafe {
             if Self::is_few(len) {
-                (1..len + 1).rev().for_each(|to| self.copy_one(to - usize::from(to > index), to));
+                (1..len + 1)
+                    .rev()
+                    .for_each(|to| Self::copy::<true>((self, to - usize::from(to > index)), (self, to), 1));
             } else {
                 Self::copy::<true>((self, index), (self, index + 1), len - index);
             }
@@ -316,7 +306,8 @@ impl<K, V, M> Leaf<Edit<'_, K, V, M>> {
         assert!(index < len);
         // SAFETY: all these indices are below `len`, and the entries that stay are again the first.
         unsafe {
-            (0..len - 1).for_each(|to| self.copy_one(to + usize::from(to >= index), to));
+            (0..len - 1)
+                .for_each(|to| Self::copy::<false>((self, to + usize::from(to >= index)), (self, to), 1));
             self.set_len(len - 1);
         }
     }
