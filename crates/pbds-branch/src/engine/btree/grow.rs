@@ -75,18 +75,19 @@ impl Editor<'_> {
     pub fn make_room(&mut self, gap: Path) -> Result<Pos, Layout> {
         let (pool, shape, root) = (self.pool, self.pool.shape, self.tree.top());
         let (above, is_small) = (shape.above(gap, 1), shape.is_small(self.tree.len));
-        let path = if root.height() > 0 {
+        let height = root.height();
+        if height > 0 {
             // Most of the time the parent can see to it, and is looked for only once.
             let (mut parent, index) = (Parent::from(self.node(above, 1)), shape.index(above));
             if let Some(place) = parent.make_room(index, shape.index(gap), is_small, pool)? {
                 let leaf = parent.children.view().child(shape.above(place, 1) as usize);
                 return Ok(Pos::new(leaf, shape.below(above - index as Path, 0) | place));
             }
-            self.split_up(gap, 0, shape.capacity / 2)?
         } else if root.len() < shape.capacity {
             self.resize_root(root.len() + 1)?;
             return Ok(Pos::new(self.tree.top(), gap));
-        } else if shape.short() < shape.capacity {
+        }
+        let path = if height == 0 && shape.short() < shape.capacity {
             self.halve_only_leaf()?;
             shape.beside(0, shape.index(gap), shape.capacity / 2)
         } else {
@@ -111,12 +112,7 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// Moves the root into a node of the capacity that suits `len` entries, unless it has that.
-    pub fn resize_root(&mut self, len: usize) -> Result<(), Layout> {
-        self.give_root_capacity(self.pool.shape.capacity_for(len))
-    }
-
-    /// Makes the root, which has the capacity that a child needs, the only child of a new one. That must get an entry before
+    /// Makes the root, which has the full capacity, the only child of a new one. That must get an entry before
     /// any user code runs.
     pub fn push_root(&mut self) -> Result<(), Layout> {
         let (height, shape) = (self.tree.top().height(), self.pool.shape);

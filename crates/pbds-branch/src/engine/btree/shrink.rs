@@ -1,7 +1,5 @@
 //! Mends a tree that has lost entries. The metadata on the path concerned has been cleared, so merging drops none.
 
-use core::mem;
-
 use super::node::{Editor, NodeMut, Owned, Pool};
 use super::path::Path;
 use super::siblings::Parent;
@@ -102,7 +100,8 @@ impl<'a> Editor<'a> {
 
     /// Forgets the entries from `rank` on, after [`clear_all`](Self::clear_all).
     pub fn truncate(&mut self, rank: usize) {
-        let (pool, len) = (self.pool, mem::replace(&mut self.tree.len, rank));
+        let (pool, len) = (self.pool, self.tree.len);
+        self.tree.len = rank;
         if self.tree.top().height() == 0 {
             self.root().entries.forget(rank..len);
             return self.fit_root();

@@ -242,15 +242,14 @@ impl<'a> Editor<'a> {
         unsafe { NodeMut::of(self.tree.top(), self.pool.shape) }
     }
 
-    /// Gives the root this capacity, or makes an empty leaf of it.
-    pub fn give_root_capacity(&mut self, capacity: usize) -> Result<(), Layout> {
-        match self.tree.root() {
-            None => self.tree.root = Some(self.pool.node(0, capacity)?.into_address()),
-            Some(root) if root.capacity() == capacity => {}
-            // SAFETY: the tree is borrowed mutably, and its root came from the pool.
-            Some(_) => unsafe { self.pool.resize(&mut self.tree.root, capacity)? },
+    /// Moves the root, which exists, into a node of the capacity that suits `len` entries, unless it has that.
+    pub fn resize_root(&mut self, len: usize) -> Result<(), Layout> {
+        let capacity = self.pool.shape.capacity_for(len);
+        if self.tree.top().capacity() == capacity {
+            return Ok(());
         }
-        Ok(())
+        // SAFETY: `top` has checked that there is a root. It came from the pool, and the tree is borrowed mutably.
+        unsafe { self.pool.resize(&mut self.tree.root, capacity) }
     }
 
     /// Frees every node. Like the first leaf, the last is freed where its layout is nearly a constant.
